@@ -1,0 +1,1 @@
+//! The psa command: an exact solver for integer linear programs.

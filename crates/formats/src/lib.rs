@@ -1,0 +1,1 @@
+//! Exact readers and writers for MPS, LP, knapsack and solution files.

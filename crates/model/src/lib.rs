@@ -1,0 +1,1 @@
+//! Integer linear programs in exact numbers, and the exact check of a solution.

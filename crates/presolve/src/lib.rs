@@ -1,0 +1,1 @@
+//! Exact, reversible presolve for integer linear programs.

@@ -1,0 +1,1 @@
+//! An exact solver for integer linear programs by the Projective Splitting Algorithm.

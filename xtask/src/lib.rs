@@ -1,0 +1,1 @@
+//! Project tasks: instances, benchmarks and checks.
