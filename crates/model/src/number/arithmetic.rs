@@ -1,0 +1,76 @@
+//! The operators of [`Number`]: machine arithmetic while the result fits, big rationals otherwise.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use super::{Number, Repr};
+
+fn whole_quotient(a: i64, b: i64) -> Option<i64> {
+    (a.checked_rem(b)? == 0).then(|| a / b)
+}
+
+macro_rules! operator {
+    ($Op:ident, $op:ident, $OpAssign:ident, $op_assign:ident, $small:path) => {
+        impl $Op<&Number> for &Number {
+            type Output = Number;
+            #[inline]
+            fn $op(self, other: &Number) -> Number {
+                #[inline(never)]
+                fn big(a: &Number, b: &Number) -> Number {
+                    Number::from_rational((&*a.rational()).$op(&*b.rational()))
+                }
+                if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
+                    && let Some(result) = $small(*a, *b)
+                {
+                    return Number(Repr::Small(result));
+                }
+                big(self, other)
+            }
+        }
+        operator!(@owned $Op, $op, (Number, Number), (Number, &Number), (&Number, Number));
+        impl<T: std::borrow::Borrow<Number>> $OpAssign<T> for Number {
+            #[inline]
+            fn $op_assign(&mut self, other: T) {
+                *self = (&*self).$op(other.borrow());
+            }
+        }
+    };
+    (@owned $Op:ident, $op:ident, $(($Left:ty, $Right:ty)),*) => {$(
+        impl $Op<$Right> for $Left {
+            type Output = Number;
+            #[inline]
+            fn $op(self, other: $Right) -> Number {
+                <&Number as $Op<&Number>>::$op(&self, &other)
+            }
+        }
+    )*};
+}
+operator!(Add, add, AddAssign, add_assign, i64::checked_add);
+operator!(Sub, sub, SubAssign, sub_assign, i64::checked_sub);
+operator!(Mul, mul, MulAssign, mul_assign, i64::checked_mul);
+operator!(Div, div, DivAssign, div_assign, whole_quotient);
+
+impl Neg for &Number {
+    type Output = Number;
+    #[inline]
+    fn neg(self) -> Number {
+        match &self.0 {
+            Repr::Small(value) => Number::from(-i128::from(*value)),
+            Repr::Big(value) => Number::from_rational(-&**value),
+        }
+    }
+}
+
+impl Neg for Number {
+    type Output = Number;
+    #[inline]
+    fn neg(self) -> Number {
+        -&self
+    }
+}
+
+impl<T: std::borrow::Borrow<Number>> Sum<T> for Number {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Number {
+        terms.fold(Number::ZERO, |total, term| total + term.borrow())
+    }
+}
