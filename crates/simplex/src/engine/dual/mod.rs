@@ -1,0 +1,180 @@
+//! The dual simplex.
+
+mod multipliers;
+mod ratio;
+
+use fearless_simd::prelude::*;
+
+use super::lines::jitter;
+use super::tableau::{BODY, Basic, COSTS, Tableau};
+use super::tuning::{DEGENERATE_RUN, PERTURBATION};
+use ratio::Step;
+
+/// How the dual simplex ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dual {
+    /// The basis is optimal, and its objective is at least the cutoff.
+    Optimal,
+    /// The optimum is under the cutoff, or there is no feasible point.
+    Cut(Cut),
+    /// The pivots allowed were used up. The objective is still an upper bound.
+    Stalled,
+}
+
+/// The dual step that shows a cut. It holds until the tableau is next changed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cut {
+    row: usize,
+    /// Positive if the row's variable is over its upper bound, negative if under its lower. Infinite along a Farkas
+    /// ray, and 0 if the basis itself is under the cutoff.
+    step: f64,
+}
+
+impl Cut {
+    /// Whether the multipliers are a Farkas ray, for which `U(y) < 0` with all costs taken as zero. That is so exactly
+    /// when the cutoff was minus infinity.
+    pub fn is_farkas(self) -> bool {
+        self.step.is_infinite()
+    }
+}
+
+/// Why a run of dual pivots ended.
+#[derive(Clone, Copy)]
+pub(super) enum Pause {
+    Ended(Dual),
+    /// Many pivots in a row made no progress.
+    Degenerate,
+    /// The next pivot is small enough to be noise.
+    Doubtful,
+}
+
+impl Tableau {
+    /// Runs the dual simplex from a dual feasible basis, until it is optimal or the objective is sure to fall under
+    /// `cutoff`, which may be minus infinity.
+    #[inline(always)]
+    pub fn reoptimise<S: Simd>(&mut self, simd: S, cutoff: f64, max_pivots: usize) -> Dual {
+        let last = self.pivots.saturating_add(max_pivots as u64);
+        match self.dual_pivots(simd, cutoff, last, 0.0) {
+            Pause::Ended(end) => end,
+            Pause::Degenerate | Pause::Doubtful => self.reoptimise_perturbed(simd, cutoff, last),
+        }
+    }
+
+    /// Breaks a degenerate run by perturbing the costs. The true ones ride along as a row without bounds.
+    #[cold]
+    #[inline(never)]
+    fn reoptimise_perturbed<S: Simd>(&mut self, simd: S, cutoff: f64, last: u64) -> Dual {
+        let (spare, stride) = (self.rows(), self.stride);
+        self.reserve_rows(spare + 1);
+        self.cells.copy_within(COSTS * stride..BODY * stride, (BODY + spare) * stride);
+        let (lower, upper) = (f64::NEG_INFINITY, f64::INFINITY);
+        self.basics.push(Basic { value: self.objective, lower, upper, norm: 0.0, variable: u32::MAX });
+        let end = loop {
+            self.perturb_costs();
+            let slack = self.perturbation_worth(spare);
+            if let Pause::Ended(end) = self.dual_run(simd, cutoff - slack, last, 0.0) {
+                break end;
+            }
+        };
+        self.cells.copy_within((BODY + spare) * stride..(BODY + spare + 1) * stride, COSTS * stride);
+        self.objective = self.basics[spare].value;
+        self.basics.truncate(spare);
+        match end {
+            Dual::Optimal if self.objective < cutoff => Dual::Cut(Cut { row: 0, step: 0.0 }),
+            end => end,
+        }
+    }
+
+    /// About the most by which the perturbed objective is under the true one in row `spare`.
+    fn perturbation_worth(&self, spare: usize) -> f64 {
+        let columns = self.costs().iter().zip(self.row(spare)).zip(self.widths());
+        let ahead: f64 =
+            columns.map(|((d, true_d), &w)| (d - true_d).abs() * if w.is_finite() { w } else { 1.0 }).sum();
+        ahead + (self.basics[spare].value - self.objective).abs()
+    }
+
+    /// Raises every small reduced cost to a small random amount.
+    pub(super) fn perturb_costs(&mut self) {
+        let size = PERTURBATION * self.tolerance();
+        for j in 0..self.columns() {
+            if self.costs()[j] < size && self.widths()[j] > 0.0 && !self.nonbasics[j].is_free() {
+                self.numbers_mut(COSTS)[j] = size * jitter(self.pivots << 20 ^ j as u64);
+            }
+        }
+    }
+
+    /// One shared copy of [`dual_pivots`](Self::dual_pivots), for callers that can afford a call.
+    #[inline(never)]
+    pub(super) fn dual_run<S: Simd>(&mut self, simd: S, cutoff: f64, last: u64, doubt: f64) -> Pause {
+        simd.vectorize(
+            #[inline(always)]
+            || self.dual_pivots(simd, cutoff, last, doubt),
+        )
+    }
+
+    /// Pivots until the count reaches `last`, and pauses before any pivot under `doubt`.
+    #[inline(always)]
+    fn dual_pivots<S: Simd>(&mut self, simd: S, cutoff: f64, last: u64, doubt: f64) -> Pause {
+        let mut degenerate = 0;
+        loop {
+            let Some(r) = self.leaving_row(simd) else {
+                let cut = Dual::Cut(Cut { row: 0, step: 0.0 });
+                return Pause::Ended(if self.objective < cutoff { cut } else { Dual::Optimal });
+            };
+            if self.pivots >= last {
+                return Pause::Ended(Dual::Stalled);
+            }
+            let above = self.basics[r].value > self.basics[r].upper;
+            let side = if above { 1.0 } else { -1.0 };
+            let q = match self.dual_ratio_test(simd, r, side, cutoff) {
+                Step::Enter(q) => q,
+                Step::Cut(step) => return Pause::Ended(Dual::Cut(Cut { row: r, step: side * step })),
+            };
+            if self.row(r)[q].abs() < doubt {
+                return Pause::Doubtful;
+            }
+            let cost = self.costs()[q];
+            degenerate = if cost > self.tolerance() { 0 } else { degenerate + 1 };
+            if cost < 0.0 {
+                // A cost that Harris's rule left under zero would make the step go backwards.
+                self.numbers_mut(COSTS)[q] = 0.0;
+            }
+            self.flip_passed();
+            self.pivot(simd, r, q, above);
+            if degenerate >= DEGENERATE_RUN {
+                return Pause::Degenerate;
+            }
+        }
+    }
+
+    /// Steepest edge: the row with the largest violation per unit of its length.
+    #[inline(always)]
+    fn leaving_row<S: Simd>(&mut self, simd: S) -> Option<usize> {
+        let tolerance = self.tolerance();
+        let (mut count, mut best) = (0, 0);
+        for (r, basic) in self.basics.iter().enumerate() {
+            let violated = basic.violation() > tolerance;
+            count += usize::from(violated);
+            best = if violated { r } else { best };
+        }
+        if count <= 1 {
+            return (count == 1).then_some(best);
+        }
+        let mut steepest = 0.0;
+        for r in 0..self.rows() {
+            let violation = self.basics[r].violation();
+            if violation > tolerance {
+                if self.basics[r].norm == 0.0 {
+                    let mut sum = fearless_simd::f64x8::splat(simd, 0.0);
+                    for line in self.vectors(BODY + r) {
+                        sum = line.load(simd).mul_add(line.load(simd), sum);
+                    }
+                    self.basics[r].norm = (1.0 + sum.reduce_sum()) as f32;
+                }
+                let slope = violation * violation / f64::from(self.basics[r].norm);
+                (steepest, best) = if slope > steepest { (slope, r) } else { (steepest, best) };
+            }
+        }
+        Some(best)
+    }
+}
