@@ -1,3 +1,5 @@
 //! The crate's integration tests.
 
 mod engine;
+#[cfg(feature = "exact")]
+mod exact;
