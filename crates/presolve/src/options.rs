@@ -1,0 +1,82 @@
+//! What the caller allows, and the work limits of the stages.
+
+use std::cell::Cell;
+
+/// Units of work (about one coefficient each) between two polls: reaction time against the cost of the stop rule.
+const POLL_INTERVAL: usize = 2048;
+
+/// What [`presolve`](crate::presolve) and [`confine`](crate::confine) may do.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// Makes the way back a bijection between feasible points: no solution is dropped for being dominated or alike.
+    pub keep_all: bool,
+    /// Polled in every loop. The work ends soon after it first returns true.
+    pub stop: &'a dyn Fn() -> bool,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Options { keep_all: false, stop: &|| false }
+    }
+}
+
+/// The options of one run, and whether it has been told to stop.
+pub(crate) struct Run<'a> {
+    pub keep_all: bool,
+    stop: &'a dyn Fn() -> bool,
+    stopped: Cell<bool>,
+    unpolled: Cell<usize>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(options: &Options<'a>) -> Self {
+        Run { keep_all: options.keep_all, stop: options.stop, stopped: Cell::new(false), unpolled: Cell::new(0) }
+    }
+
+    /// Whether the stop rule has fired at some poll.
+    pub fn stopped(&self) -> bool {
+        self.stopped.get()
+    }
+
+    /// Asks the stop rule now.
+    pub fn poll(&self) -> bool {
+        self.stopped.set(self.stopped() || (self.stop)());
+        self.stopped()
+    }
+
+    /// Notes work about to be done, and says whether to go on.
+    #[inline]
+    pub fn proceed(&self, work: usize) -> bool {
+        self.unpolled.set(self.unpolled.get().saturating_add(work));
+        if self.unpolled.get() >= POLL_INTERVAL {
+            self.unpolled.set(0);
+            self.poll();
+        }
+        !self.stopped()
+    }
+
+    /// A deterministic work limit for one stage.
+    pub fn budget(&self, work: usize) -> Budget<'_> {
+        Budget { run: self, left: work }
+    }
+}
+
+/// The work that a stage has left.
+pub(crate) struct Budget<'a> {
+    run: &'a Run<'a>,
+    left: usize,
+}
+
+impl Budget<'_> {
+    /// Pays for work, and says whether to go on.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> bool {
+        self.left = self.left.saturating_sub(work);
+        self.left > 0 && self.run.proceed(work)
+    }
+
+    /// Raises the limit of a stage that is getting results.
+    pub fn grant(&mut self, work: usize) {
+        self.left += work;
+    }
+}

@@ -1,0 +1,168 @@
+//! The working copy of a model, which the rules edit.
+//!
+//! It always minimises. Columns keep their numbers: one that is eliminated is fixed at 0, and a [`Step`] records how to
+//! get its value back. A fixed column may linger in a row, where it counts with its value, until that row is tidied.
+
+mod activity;
+mod convert;
+mod interval;
+pub(crate) mod terms;
+mod transpose;
+
+use psa_model::Number;
+
+pub(crate) use activity::Activity;
+pub(crate) use interval::{Interval, Side};
+pub(crate) use terms::Terms;
+pub(crate) use transpose::Transpose;
+
+use crate::step::Step;
+
+/// The program is proven to have no point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Infeasible;
+
+pub(crate) type Outcome<T = ()> = Result<T, Infeasible>;
+
+/// A variable. An integer one has whole bounds, and no domain is empty.
+#[derive(Debug, Clone)]
+pub(crate) struct Column {
+    pub domain: Interval,
+    pub integer: bool,
+    pub cost: Number,
+}
+
+impl Column {
+    #[inline]
+    pub fn is_fixed(&self) -> bool {
+        self.domain.value().is_some()
+    }
+
+    /// Whether it has exactly two values.
+    #[inline]
+    pub fn is_binary(&self) -> bool {
+        self.integer && self.domain.width().is_some_and(|width| width == 1)
+    }
+}
+
+/// The row `terms` in `sides`. The default one is void, and stands for a deleted row.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Constraint {
+    pub terms: Terms,
+    pub sides: Interval,
+    /// A hint from the last sweep: fixing one variable may cut the domain of another.
+    pub tight: bool,
+}
+
+impl Constraint {
+    pub fn new(terms: Terms, sides: Interval) -> Constraint {
+        Constraint { terms, sides, tight: true }
+    }
+
+    pub fn is_equality(&self) -> bool {
+        self.sides.value().is_some()
+    }
+
+    pub fn is_void(&self) -> bool {
+        self.terms.is_empty() && self.sides == Interval::ALL
+    }
+}
+
+/// A model under reduction, with the way back to the original.
+#[derive(Debug, Clone)]
+pub(crate) struct Program {
+    pub columns: Vec<Column>,
+    pub rows: Vec<Constraint>,
+    pub constant: Number,
+    pub steps: Vec<Step>,
+    /// Columns to split first, thinnest first.
+    pub order: Vec<usize>,
+    /// How many edits there have been. Scaling a row is not one.
+    pub changes: usize,
+}
+
+impl Program {
+    pub fn nonzeros(&self) -> usize {
+        self.rows.iter().map(|row| row.terms.len()).sum()
+    }
+
+    pub fn activity(&self, row: usize) -> Activity {
+        Activity::of(&self.rows[row].terms, &self.columns)
+    }
+
+    /// Whether every variable of the row is integer.
+    pub fn is_integer_row(&self, row: usize) -> bool {
+        self.rows[row].terms.iter().all(|(j, _)| self.columns[*j].integer)
+    }
+
+    /// Whether a side of the row, solved for `column` with the coefficient `a`, is whole at every integer point.
+    pub fn solves_whole(&self, row: usize, column: usize, a: &Number) -> bool {
+        let Constraint { terms, sides, .. } = &self.rows[row];
+        sides.lower.iter().chain(&sides.upper).all(|side| (side / a).is_integer())
+            && terms.iter().all(|(j, b)| *j == column || (self.columns[*j].integer && (b / a).is_integer()))
+    }
+
+    /// Cuts a domain at `bound`, and says whether that took anything away.
+    pub fn tighten(&mut self, column: usize, side: Side, bound: Number) -> Outcome<bool> {
+        let Column { domain, integer, .. } = &mut self.columns[column];
+        let bound = if *integer { side.round_in(&bound) } else { bound };
+        if !domain.is_cut_by(side, &bound) {
+            return Ok(false);
+        }
+        domain[side] = Some(bound);
+        self.changes += 1;
+        if domain.is_empty() { Err(Infeasible) } else { Ok(true) }
+    }
+
+    /// Cuts a domain on both sides, and says whether that took anything away.
+    pub fn restrict(&mut self, column: usize, within: Interval) -> Outcome<bool> {
+        let lower = within.lower.map_or(Ok(false), |bound| self.tighten(column, Side::Lower, bound))?;
+        Ok(within.upper.map_or(Ok(false), |bound| self.tighten(column, Side::Upper, bound))? || lower)
+    }
+
+    pub fn fix(&mut self, column: usize, value: Number) {
+        self.columns[column].domain = Interval::point(value);
+        self.changes += 1;
+    }
+
+    pub fn take_row(&mut self, row: usize) -> Constraint {
+        self.changes += 1;
+        std::mem::take(&mut self.rows[row])
+    }
+
+    /// Writes `constant + terms` for `column` in the objective and in `rows`, which must hold all its occurrences.
+    ///
+    /// Where `terms` has the column itself, this changes its meaning; otherwise the column is eliminated. The caller
+    /// answers for its old domain.
+    pub fn substitute(&mut self, column: usize, constant: Number, terms: Terms, rows: impl IntoIterator<Item = usize>) {
+        let change = terms::add_multiple(&terms, &-Number::ONE, &[(column, Number::ONE)]);
+        for i in rows {
+            let row = &mut self.rows[i];
+            if let Some(a) = terms::coefficient(&row.terms, column).cloned() {
+                row.terms = terms::add_multiple(&row.terms, &a, &change);
+                row.sides.subtract(&(a * &constant));
+            }
+        }
+        let cost = self.columns[column].cost.clone();
+        self.add_to_objective(&cost, &constant, &change);
+        if terms::coefficient(&terms, column).is_none() {
+            self.fix(column, Number::ZERO);
+        }
+        self.changes += 1;
+        self.steps.push(Step::Assign { column, constant, terms });
+    }
+
+    /// Adds `factor * (constant + terms)` to the objective.
+    pub fn add_to_objective(&mut self, factor: &Number, constant: &Number, terms: &[(usize, Number)]) {
+        if !factor.is_zero() {
+            self.constant += factor * constant;
+            terms.iter().for_each(|(j, a)| self.columns[*j].cost += factor * a);
+        }
+    }
+
+    /// Moves the row's fixed columns to its sides.
+    pub fn drop_fixed(&mut self, row: usize) {
+        let Constraint { terms, sides, .. } = &mut self.rows[row];
+        terms.retain(|(j, a)| self.columns[*j].domain.value().map(|value| sides.subtract(&(a * value))).is_none());
+    }
+}
