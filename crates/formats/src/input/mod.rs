@@ -1,0 +1,7 @@
+//! The one way in for every file: a bounded read, gzip, and the text encoding.
+
+mod encoding;
+mod stream;
+
+pub(crate) use encoding::{Text, decode};
+pub(crate) use stream::{collect, unpack};

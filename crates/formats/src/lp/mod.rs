@@ -1,0 +1,24 @@
+//! The CPLEX LP format.
+
+mod domains;
+mod lexer;
+mod reader;
+mod rows;
+mod section;
+
+pub(crate) use reader::read;
+
+use crate::detect::Evidence;
+use section::Section;
+
+pub(crate) fn evidence(line: &str) -> Evidence {
+    match Section::at_start_of(line) {
+        Some((Section::Objective(_) | Section::Rows, length)) => match line[length..].trim_ascii_start().chars().next()
+        {
+            None | Some('\\') => Evidence::Decides,
+            Some(',' | ';') => Evidence::None,
+            _ => Evidence::Suggests,
+        },
+        _ => Evidence::None,
+    }
+}

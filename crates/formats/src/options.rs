@@ -1,0 +1,58 @@
+//! What the caller may say about a file.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Format;
+
+/// How to read a file. By default the format is recognised and every instance is built.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub(crate) format: Option<Format>,
+    pub(crate) name: String,
+    pub(crate) index: Option<usize>,
+    pub(crate) stop: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Options {
+        Options::default()
+    }
+
+    /// Reads the file as this format, whatever it looks like.
+    #[must_use]
+    pub fn format(self, format: impl Into<Option<Format>>) -> Options {
+        Options { format: format.into(), ..self }
+    }
+
+    /// Names a model that the file leaves unnamed. Several such instances become `name-0`, `name-1`, ...
+    #[must_use]
+    pub fn name(self, name: impl Into<String>) -> Options {
+        Options { name: name.into(), ..self }
+    }
+
+    /// Builds only the instance at this position, counted from 0. The others are still checked.
+    #[must_use]
+    pub fn index(self, index: impl Into<Option<usize>>) -> Options {
+        Options { index: index.into(), ..self }
+    }
+
+    /// Ends reading with [`ErrorKind::Stopped`](crate::ErrorKind::Stopped) once `stop` returns true.
+    /// It is called every few hundred numbers, so it should be as cheap as loading a flag.
+    #[must_use]
+    pub fn stop_when(self, stop: impl Fn() -> bool + Send + Sync + 'static) -> Options {
+        Options { stop: Some(Arc::new(stop)), ..self }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("format", &self.format)
+            .field("name", &self.name)
+            .field("index", &self.index)
+            .finish_non_exhaustive()
+    }
+}
