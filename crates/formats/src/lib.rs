@@ -27,9 +27,13 @@ mod mps;
 mod notes;
 mod number;
 mod options;
+mod solution;
 mod table;
+mod write;
 
 pub use document::{Document, read, read_from};
 pub use error::{Error, ErrorKind, Warning};
 pub use format::Format;
 pub use options::Options;
+pub use solution::{SolutionFile, read_solution, write_solution};
+pub use write::{Written, write_lp, write_mps, write_orlib};

@@ -12,6 +12,9 @@
 use foldhash::HashMap;
 use psa_model::{Row, Variable};
 
+use crate::error::is_invisible;
+use crate::input;
+
 pub(crate) const MODEL: &str = "psa-model";
 pub(crate) const VARIABLE: &str = "psa-variable";
 pub(crate) const ROW: &str = "psa-row";
@@ -69,6 +72,24 @@ fn first_word(text: &str) -> Option<(&str, &str)> {
 
 fn whole_quoted(text: &str) -> Option<String> {
     unquote(text).filter(|(_, rest)| rest.is_empty()).map(|(name, _)| name)
+}
+
+/// Whether a character shows as itself, and is read back as itself.
+pub(crate) fn is_plain(character: char) -> bool {
+    !is_invisible(character) && input::plain(character) == Some(character)
+}
+
+/// Any name on one line: in double quotes, with `\"`, `\\` and `\u{a}` for what cannot stand there as it is.
+pub(crate) fn quote(name: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in name.chars() {
+        match character {
+            '"' | '\\' => quoted.extend(['\\', character]),
+            _ if is_plain(character) => quoted.push(character),
+            _ => quoted.extend(character.escape_unicode()),
+        }
+    }
+    quoted + "\""
 }
 
 /// The quoted name at the start of a text, and what follows it.

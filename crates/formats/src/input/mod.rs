@@ -3,5 +3,5 @@
 mod encoding;
 mod stream;
 
-pub(crate) use encoding::{Text, decode};
+pub(crate) use encoding::{Text, decode, plain};
 pub(crate) use stream::{collect, unpack};

@@ -10,6 +10,7 @@ pub(crate) use reader::read;
 
 use crate::detect::Evidence;
 use section::Section;
+pub(crate) use section::begins_keyword;
 
 pub(crate) fn evidence(line: &str) -> Evidence {
     match Section::at_start_of(line) {

@@ -40,6 +40,11 @@ const KEYWORDS: [(&[&str], &str, Section); 17] = [
     (&["end"], "", Section::End),
 ];
 
+/// Whether a word is a keyword, or the first word of one.
+pub(crate) fn begins_keyword(word: &str) -> bool {
+    KEYWORDS.iter().any(|(words, ..)| is_among(word, words))
+}
+
 impl Section {
     /// The section whose keyword a text begins with, and the keyword's length.
     pub fn at_start_of(text: &str) -> Option<(Section, usize)> {

@@ -1,0 +1,143 @@
+//! Writes free MPS, with its fields in the fixed columns wherever they fit.
+
+use psa_model::{Model, Number, Sense, Variable};
+
+use super::names::{Alphabet, Names, model_name};
+use super::{Output, Written};
+use crate::detect::is_among;
+use crate::error::Error;
+use crate::mps::is_keyword;
+use crate::notes::is_plain;
+
+const ALPHABET: Alphabet = Alphabet {
+    comment: '*',
+    allows: |character| is_plain(character) && !character.is_whitespace() && !matches!(character, '\'' | '"'),
+    // Readers take these for a comment, a section, a marker, or one of the set names below.
+    misleads: |name| {
+        name.starts_with(['$', '*']) || is_keyword(name) || is_among(name, &["marker", "rng", "bnd", "min", "max"])
+    },
+};
+
+/// A row as MPS can hold it.
+struct MpsRow<'m> {
+    name: String,
+    kind: char,
+    /// The model's row whose terms it has.
+    source: usize,
+    /// `None` is infinite.
+    rhs: Option<&'m Number>,
+    range: Option<Number>,
+}
+
+/// Writes a model as MPS. Reading the text gives an equal model.
+///
+/// It fails only if a number or the whole text is past the [`limits`](crate::limits) of the readers.
+pub fn write_mps(model: &Model) -> Result<Written, Error> {
+    let mut output = Output::default();
+    let name = model_name(model, &ALPHABET, &mut output);
+    let (variables, mut row_names) = Names::of(model, &ALPHABET, &mut output);
+    let objective = row_names.fresh("obj");
+    let rows = mps_rows(model, &mut row_names, &mut output);
+
+    output.line(format!("NAME          {name}").trim_end());
+    if model.sense() == Sense::Maximize {
+        output.line("OBJSENSE\n    MAX");
+    }
+    output.line(format_args!("ROWS\n N  {objective}"));
+    rows.iter().for_each(|row| output.line(format_args!(" {}  {}", row.kind, row.name)));
+    columns(model, &variables, &objective, &rows, &mut output);
+
+    output.line("RHS");
+    if !model.constant().is_zero() {
+        entry(&mut output, ["", "RHS", &objective], &-model.constant());
+    }
+    for row in &rows {
+        match row.rhs {
+            Some(rhs) if rhs.is_zero() => {}
+            Some(rhs) => entry(&mut output, ["", "RHS", &row.name], rhs),
+            None => output.line(format_args!("    RHS       {:<8}  Infinity", row.name)),
+        }
+    }
+    if rows.iter().any(|row| row.range.is_some()) {
+        output.line("RANGES");
+        for row in &rows {
+            row.range.iter().for_each(|range| entry(&mut output, ["", "RNG", &row.name], range));
+        }
+    }
+    output.line("BOUNDS");
+    for (index, variable) in model.variables().iter().enumerate() {
+        bounds(variable, variables.get(index), &mut output);
+    }
+    output.line("ENDATA");
+    output.finish()
+}
+
+/// A free row is `<= Infinity`, as readers drop further N rows. No range can cross, so such a row becomes two.
+fn mps_rows<'m>(model: &'m Model, names: &mut Names, output: &mut Output) -> Vec<MpsRow<'m>> {
+    let mut rows = Vec::new();
+    for (source, row) in model.rows().iter().enumerate() {
+        let name = names.get(source).to_owned();
+        let mut push = |name, kind, rhs, range| rows.push(MpsRow { name, kind, source, rhs, range });
+        match (row.lower.as_ref(), row.upper.as_ref()) {
+            (None, upper) => push(name, 'L', upper, None),
+            (lower, None) => push(name, 'G', lower, None),
+            (lower, upper) if lower == upper => push(name, 'E', lower, None),
+            (Some(lower), Some(upper)) if lower < upper => push(name, 'G', Some(lower), Some(upper - lower)),
+            (lower, upper) => {
+                push(name, 'G', lower, None);
+                push(names.upper_half(source, output), 'L', upper, None);
+            }
+        }
+    }
+    rows
+}
+
+fn columns(model: &Model, names: &Names, objective: &str, rows: &[MpsRow], output: &mut Output) {
+    let mut entries = vec![Vec::new(); model.variables().len()];
+    for row in rows {
+        for (var, coefficient) in &model.rows()[row.source].terms {
+            entries[var.index()].push((row.name.as_str(), coefficient));
+        }
+    }
+    let marker =
+        |output: &mut Output, kind| output.line(format_args!("    MARKER    'MARKER'                 '{kind}'"));
+    output.line("COLUMNS");
+    let mut within_markers = false;
+    for (index, (variable, entries)) in model.variables().iter().zip(entries).enumerate() {
+        if variable.integer != within_markers {
+            within_markers = variable.integer;
+            marker(output, if within_markers { "INTORG" } else { "INTEND" });
+        }
+        // A column exists only through an entry, so an unused variable gets a cost of 0.
+        if !variable.cost.is_zero() || entries.is_empty() {
+            entry(output, ["", names.get(index), objective], &variable.cost);
+        }
+        entries.into_iter().for_each(|(row, coefficient)| entry(output, ["", names.get(index), row], coefficient));
+    }
+    if within_markers {
+        marker(output, "INTEND");
+    }
+}
+
+/// Spells out each bound whose default solvers disagree on: an integer's upper, and the lower under a negative upper.
+fn bounds(variable: &Variable, name: &str, output: &mut Output) {
+    let flag = |output: &mut Output, kind| output.line(format_args!(" {kind} BND       {name}"));
+    match (&variable.lower, &variable.upper) {
+        (None, None) => return flag(output, "FR"),
+        (Some(lower), Some(upper)) if lower == upper => return entry(output, ["FX", "BND", name], lower),
+        (None, _) => flag(output, "MI"),
+        (Some(lower), upper) if lower.is_zero() && !upper.as_ref().is_some_and(Number::is_negative) => {}
+        (Some(lower), _) => entry(output, ["LO", "BND", name], lower),
+    }
+    match &variable.upper {
+        Some(upper) => entry(output, ["UP", "BND", name], upper),
+        None if variable.integer => flag(output, "PL"),
+        None => {}
+    }
+}
+
+fn entry(output: &mut Output, [kind, first, second]: [&str; 3], value: &Number) {
+    output.put(format_args!(" {kind:<2} {first:<8}  {second:<8}  "));
+    output.number(value);
+    output.put('\n');
+}
