@@ -1,0 +1,165 @@
+//! The LP relaxation of a program, solved and with its bound proven.
+
+use psa_model::Number;
+use psa_simplex::engine::{Basis, Kernel, Solved, Tableau};
+
+use crate::{Domain, ExactLp, Floats, Halt, Level, Program, Prover, Settled, Stop};
+
+/// What a relaxation turns out to be.
+#[expect(clippy::large_enum_variant, reason = "the large variant is the usual one")]
+pub enum Relaxed {
+    /// Its objective has a proven bound. It may still be infeasible by a hair.
+    Bounded(Relaxation),
+    /// It has no point.
+    Infeasible,
+    /// It has ever better points.
+    Unbounded,
+}
+
+/// A solved relaxation. Only `bound` and the ranges are proven; the rest are proposals.
+pub struct Relaxation {
+    /// No point is worth more.
+    pub bound: Number,
+    /// The optimum.
+    pub point: Vec<f64>,
+    /// The optimal basis.
+    pub basis: Basis,
+    /// The vector kernel that it was solved with.
+    pub kernel: Kernel,
+    /// The program in floats, unless its numbers are too wide.
+    pub floats: Option<Floats>,
+    /// The optimal tableau of `floats`, unless floating point failed.
+    pub tableau: Option<Tableau>,
+    duals: Duals,
+}
+
+enum Duals {
+    /// In the scaling of `floats`.
+    Float(Vec<f64>),
+    Exact(Vec<Number>),
+}
+
+impl Relaxation {
+    /// Solves in floating point and proves the result, or failing that solves in rationals.
+    pub fn solve(program: &Program, start: Option<&Basis>, kernel: Kernel, stop: Stop) -> Result<Relaxed, Halt> {
+        let floats = Floats::new(program);
+        let mut tableau = None;
+        if let Some(data) = &floats {
+            let mut prover = Prover::new(data);
+            match Tableau::solve(kernel, data.lp(), start, stop) {
+                Solved::Optimal(optimal) => {
+                    optimal.duals(&mut prover.duals);
+                    let bound = prover.careful();
+                    // A bound far from the LP's value is valid, and of little use.
+                    let close = (bound - optimal.objective()).abs() <= 1e3 * data.margin(bound);
+                    if let Some(bound) = data.to_program(bound).filter(|_| close) {
+                        let mut point = vec![0.0; program.variables()];
+                        optimal.point(&mut point);
+                        let (basis, duals, tableau) = (optimal.basis(), Duals::Float(prover.duals), Some(optimal));
+                        return Ok(Relaxed::Bounded(Relaxation {
+                            bound,
+                            point,
+                            basis,
+                            kernel,
+                            floats,
+                            tableau,
+                            duals,
+                        }));
+                    }
+                    tableau = Some(optimal);
+                }
+                Solved::Infeasible(ray) => {
+                    prover.duals[..ray.len()].copy_from_slice(&ray);
+                    if prover.refutes() {
+                        return Ok(Relaxed::Infeasible);
+                    }
+                }
+                Solved::Stopped => return Err(Halt::Stopped),
+                Solved::Unbounded(_) | Solved::Failed => {}
+            }
+        }
+        let proposed = tableau.as_ref().map(Tableau::basis);
+        Ok(match ExactLp::new(program).solve(proposed.as_ref().or(start), stop)? {
+            Settled::Infeasible => Relaxed::Infeasible,
+            Settled::Unbounded => Relaxed::Unbounded,
+            Settled::Optimal(vertex) => {
+                let basis = vertex.optimum.basis;
+                if let Some(data) = &floats
+                    && let Solved::Optimal(optimal) = Tableau::solve(kernel, data.lp(), Some(&basis), stop)
+                {
+                    tableau = Some(optimal);
+                }
+                let point = vertex.point.iter().map(Number::to_f64).collect();
+                let duals = Duals::Exact(vertex.optimum.duals.into_iter().map(Number::from_rational).collect());
+                Relaxed::Bounded(Relaxation { bound: vertex.value, point, basis, kernel, floats, tableau, duals })
+            }
+        })
+    }
+
+    /// The row multipliers, in the program's own scaling.
+    pub fn duals(&self) -> Vec<Number> {
+        match (&self.duals, &self.floats) {
+            (Duals::Exact(duals), _) => duals.clone(),
+            (Duals::Float(duals), Some(floats)) => {
+                let unscaled = duals.iter().zip(&floats.row_scales).map(|(y, row)| y * row / floats.objective_scale);
+                unscaled.map(|y| Number::from_f64_exact(y).unwrap_or_default()).collect()
+            }
+            (Duals::Float(_), None) => unreachable!("float multipliers come from floats"),
+        }
+    }
+
+    /// A prover that has just proven the relaxation's bound, with that bound.
+    pub(crate) fn proof(&self) -> Option<(Prover<'_>, f64)> {
+        let floats = self.floats.as_ref()?;
+        let mut prover = Prover::new(floats);
+        match &self.duals {
+            Duals::Float(duals) => prover.duals.clone_from(duals),
+            Duals::Exact(duals) => {
+                for ((scaled, y), row) in prover.duals.iter_mut().zip(duals).zip(&floats.row_scales) {
+                    *scaled = y.to_f64() * floats.objective_scale / row;
+                }
+            }
+        }
+        let bound = prover.careful();
+        Some((prover, bound))
+    }
+
+    /// Each variable's reduced cost, in the program's units; zeros if the numbers are too wide for floats.
+    pub fn reduced_costs(&self) -> Vec<f64> {
+        match (self.proof(), &self.floats) {
+            (Some((prover, _)), Some(floats)) => {
+                (0..self.point.len()).map(|j| prover.slope(j) / floats.unit()).collect()
+            }
+            _ => vec![0.0; self.point.len()],
+        }
+    }
+
+    /// The domains, less the values that the reduced costs alone put under the level. This is what phase 1 of the
+    /// projections knows without a pivot.
+    pub fn first_ranges(&self, program: &Program, level: &Level) -> Vec<Domain> {
+        let mut domains = program.domains.clone();
+        if let Some(((prover, bound), floats)) = self.proof().zip(self.floats.as_ref()) {
+            let threshold = floats.threshold(level);
+            for (j, domain) in domains.iter_mut().enumerate().filter(|(j, _)| program.integer[*j]) {
+                narrow(domain, prover.slope(j), prover.leeway(j, bound, threshold));
+            }
+        }
+        domains
+    }
+}
+
+/// Keeps the values within `leeway` of the end that `slope` favours. Says whether any were lost.
+pub(crate) fn narrow(domain: &mut Domain, slope: f64, leeway: f64) -> bool {
+    let Some(leeway) = Number::from_f64_exact(leeway) else { return false };
+    let (far, limit) = match (&domain.lower, &domain.upper) {
+        (Some(lower), _) if slope < 0.0 => (false, lower + leeway),
+        (_, Some(upper)) if slope > 0.0 => (true, upper - leeway),
+        _ => return false,
+    };
+    let end = if far { &mut domain.lower } else { &mut domain.upper };
+    let narrower = end.as_ref().is_none_or(|end| if far { limit > *end } else { limit < *end });
+    if narrower {
+        *end = Some(limit);
+    }
+    narrower
+}
