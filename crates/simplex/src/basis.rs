@@ -14,6 +14,11 @@ pub enum Status {
 }
 
 impl Status {
+    /// The nonbasic status that puts a variable nearest to zero.
+    pub(crate) fn nearest_zero(lower: f64, upper: f64) -> Self {
+        (if upper.abs() < lower.abs() { Self::AtUpper } else { Self::AtLower }).within(lower, upper)
+    }
+
     /// The nonbasic status nearest to `self` that these bounds allow.
     pub(crate) fn within(self, lower: f64, upper: f64) -> Self {
         match (lower.is_finite(), upper.is_finite()) {
@@ -34,4 +39,11 @@ pub struct Basis {
     pub variables: Vec<Status>,
     /// The statuses of the rows' activities, in the order the rows were added.
     pub rows: Vec<Status>,
+}
+
+impl Basis {
+    /// The status of a variable, or with `variables.len() + i` that of row `i`.
+    pub(crate) fn status(&self, number: usize) -> Status {
+        self.variables.get(number).copied().unwrap_or_else(|| self.rows[number - self.variables.len()])
+    }
 }

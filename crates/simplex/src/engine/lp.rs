@@ -3,6 +3,7 @@
 use fearless_simd::Simd;
 
 use super::lines::{add_multiple, dot};
+use super::{Basis, Status};
 
 /// Maximise `costs.x` subject to bounds on `x` and on each row's activity. A missing bound is an infinity.
 #[derive(Clone, Debug, Default)]
@@ -69,6 +70,21 @@ impl Lp {
         self.rows.len()
     }
 
+    /// Adds a variable with these `(row, coefficient)` terms.
+    pub(crate) fn add_column(&mut self, cost: f64, bounds: (f64, f64), terms: &[(usize, f64)]) {
+        for &(i, a) in terms.iter().filter(|term| term.1 != 0.0) {
+            self.rows[i].add_last(self.costs.len(), a);
+        }
+        self.costs.push(cost);
+        self.bounds.push(bounds);
+    }
+
+    /// The basis of the rows' activities.
+    pub(crate) fn slack_basis(&self) -> Basis {
+        let variables = self.bounds.iter().map(|&(lower, upper)| Status::nearest_zero(lower, upper)).collect();
+        Basis { variables, rows: vec![Status::Basic; self.rows()] }
+    }
+
     /// `reduced -= y A`.
     #[inline(always)]
     pub(crate) fn subtract_rows<S: Simd>(&self, simd: S, y: &[f64], reduced: &mut [f64]) {
@@ -108,6 +124,25 @@ impl Row {
         }
         let (indices, values) = terms.into_iter().map(|(j, a)| (j as u32, a)).unzip();
         Self { indices: Some(indices), values, bounds }
+    }
+
+    /// Adds `a` to the coefficient of `j`, which no stored variable comes after.
+    fn add_last(&mut self, j: usize, a: f64) {
+        let stored = self.values.len();
+        // The storage is chosen again each time the row doubles.
+        if j >= 2 * stored && self.indices.is_none() || stored.is_power_of_two() && self.indices.is_some() {
+            let mut terms = Vec::with_capacity(stored + 1);
+            self.for_each(|j, a| terms.push((j, a)));
+            terms.push((j, a));
+            *self = Self::sparse(terms, self.bounds);
+            return;
+        }
+        if let Some(indices) = self.indices.as_mut().filter(|indices| indices.last() != Some(&(j as u32))) {
+            indices.push(j as u32);
+        }
+        let length = self.indices.as_ref().map_or(j + 1, Vec::len);
+        self.values.resize(length, 0.0);
+        self.values[length - 1] += a;
     }
 
     /// Calls `visit(variable, coefficient)` on every stored entry, of which some may be zero.

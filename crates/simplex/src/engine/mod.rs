@@ -28,3 +28,8 @@ pub use lp::Lp;
 pub use solve::{Proposal, Solved, propose};
 pub use tableau::Tableau;
 pub use tuning::MAX_CELLS;
+
+pub(crate) use lp::Row;
+pub(crate) use scaling::{Scaling, objective_factor, unit_factor};
+pub(crate) use solve::{End, Run};
+pub(crate) use tuning::{ENTRY_NOISE, RESCALE_DRIFT, RESCALE_GROWTH};

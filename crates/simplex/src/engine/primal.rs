@@ -84,7 +84,7 @@ impl Tableau {
         if self.has_free {
             self.face_free_columns_uphill();
         }
-        let (tolerance, zero) = (self.tolerance(), f64x8::splat(simd, 0.0));
+        let (tolerance, zero) = (self.cost_tolerance(), f64x8::splat(simd, 0.0));
         let (mut steepest, mut lines, mut line) = (f64x8::splat(simd, -1.0), zero, zero);
         for ((d, width), norm) in self.vectors(COSTS).iter().zip(self.vectors(WIDTHS)).zip(&self.work.column_norms) {
             let d = d.load(simd);
@@ -104,7 +104,7 @@ impl Tableau {
         for j in 0..self.columns() {
             if self.nonbasics[j].is_free() {
                 self.has_free = true;
-                if self.costs()[j] > self.tolerance() {
+                if self.costs()[j] > self.cost_tolerance() {
                     self.turn(j);
                 }
             }

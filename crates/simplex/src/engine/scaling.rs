@@ -1,10 +1,13 @@
 //! Scaling by powers of two, which rounds nothing.
 
-use super::Lp;
-use super::tuning::SCALING_PASSES;
+use fearless_simd::{dispatch, f64x8, prelude::*};
+
+use super::lines::LANES;
+use super::tuning::{LARGEST_COST, SCALING_PASSES, WELL_SCALED, WIDEST_SPREAD};
+use super::{Kernel, Lp, Row};
 
 /// A scaled entry is `rows[i] a_ij columns[j]` and a scaled cost `objective c_j columns[j]`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Scaling {
     pub rows: Vec<f64>,
     pub columns: Vec<f64>,
@@ -12,53 +15,105 @@ pub(crate) struct Scaling {
 }
 
 /// The power of two that takes `size` into `[1, 2)`, kept far from overflow; 1 for a size of 0.
+#[inline]
 pub(crate) fn unit_factor(size: f64) -> f64 {
     const LIMIT: f64 = (1u128 << 127) as f64;
-    if size > 0.0 {
-        1.0 / f64::from_bits(size.clamp(1.0 / LIMIT, LIMIT).to_bits() & f64::INFINITY.to_bits())
-    } else {
-        1.0
-    }
+    let exponent = size.clamp(1.0 / LIMIT, LIMIT).to_bits() & f64::INFINITY.to_bits();
+    if size > 0.0 { 1.0 / f64::from_bits(exponent) } else { 1.0 }
 }
 
-/// The least and the largest of some nonzero magnitudes.
-#[derive(Clone, Copy)]
-struct Spread(f64, f64);
-
-impl Spread {
-    const EMPTY: Self = Self(f64::MAX, 0.0);
-
-    fn include(&mut self, entry: f64) {
-        let size = entry.abs();
-        self.0 = if size > 0.0 && size < self.0 { size } else { self.0 };
-        self.1 = if size > self.1 { size } else { self.1 };
+/// The factor that takes the geometric mean of the nonzero costs to about 1, unless the largest gets too large.
+pub(crate) fn objective_factor(costs: impl Iterator<Item = f64>) -> f64 {
+    // The bits of a magnitude are linear in its logarithm, near enough.
+    let (mut sum, mut count, mut largest) = (0, 0, 0);
+    for bits in costs.map(|cost| cost.abs().to_bits() >> 32) {
+        (sum, count, largest) = (sum + bits, count + u64::from(bits > 0), largest.max(bits));
     }
+    unit_factor(f64::from_bits((sum / count.max(1)) << 32).max(f64::from_bits(largest << 32) / LARGEST_COST))
+}
 
-    fn centring_factor(self) -> f64 {
-        unit_factor(self.0.sqrt() * self.1.sqrt())
+/// Widens the interval from `least` to `largest` to take in a magnitude, unless that is zero.
+#[inline(always)]
+fn include(least: &mut f64, largest: &mut f64, entry: f64) {
+    let size = entry.abs();
+    let nonzero = if size > 0.0 { size } else { f64::MAX };
+    *least = if nonzero < *least { nonzero } else { *least };
+    *largest = if size > *largest { size } else { *largest };
+}
+
+#[inline(always)]
+fn centring_factor(least: f64, largest: f64) -> f64 {
+    unit_factor(least.max(largest / WIDEST_SPREAD).sqrt() * largest.sqrt())
+}
+
+/// The least and the largest nonzero magnitude in a row, under these column factors.
+#[inline(always)]
+fn spread<S: Simd>(simd: S, row: &Row, columns: &[f64]) -> (f64, f64) {
+    let (mut least, mut largest) = (f64::MAX, 0.0);
+    if row.indices.is_some() {
+        row.for_each(|j, a| include(&mut least, &mut largest, a * columns[j]));
+        return (least, largest);
     }
+    let ((values, rest), none) = (row.values.as_chunks::<LANES>(), f64x8::splat(simd, f64::MAX));
+    let (mut low, mut high) = (none, f64x8::splat(simd, 0.0));
+    for (a, factor) in values.iter().zip(columns.as_chunks::<LANES>().0) {
+        let size = (f64x8::load_array_ref(simd, a) * f64x8::load_array_ref(simd, factor)).abs();
+        (low, high) = (size.simd_gt(0.0).select(size, none).min(low), size.max(high));
+    }
+    (least, largest) = (low.reduce_min(), high.reduce_max());
+    rest.iter().zip(&columns[values.len() * LANES..]).for_each(|(a, f)| include(&mut least, &mut largest, a * f));
+    (least, largest)
 }
 
 impl Scaling {
-    /// Geometric scaling of rows and columns in turn, then each row's largest entry and the largest cost to about 1.
-    pub fn of(lp: &Lp) -> Self {
+    /// Geometric scaling of rows and columns in turn, then each row's largest entry and the typical cost to about 1.
+    pub fn of(kernel: Kernel, lp: &Lp) -> Self {
         let mut columns = vec![1.0; lp.variables()];
-        let spread_of = |i: usize, columns: &[f64]| {
-            let mut spread = Spread::EMPTY;
-            lp.rows[i].for_each(|j, a| spread.include(a * columns[j]));
-            spread
-        };
-        for _ in 0..SCALING_PASSES {
-            let mut spreads = vec![Spread::EMPTY; lp.variables()];
-            for (i, row) in lp.rows.iter().enumerate() {
-                let factor = spread_of(i, &columns).centring_factor();
-                row.for_each(|j, a| spreads[j].include(a * factor));
+        let mut rows = vec![1.0; lp.rows()];
+        dispatch!(kernel.level(), simd => {
+            for _ in 0..SCALING_PASSES {
+                if !rescale_columns(simd, lp, &mut columns) {
+                    break;
+                }
             }
-            columns = spreads.into_iter().map(Spread::centring_factor).collect();
+            for (factor, row) in rows.iter_mut().zip(&lp.rows) {
+                *factor = unit_factor(spread(simd, row, &columns).1);
+            }
+        });
+        let mut scaling = Self { rows, columns, objective: 1.0 };
+        scaling.magnify_small_bounds(lp);
+        scaling.objective = objective_factor(lp.costs.iter().zip(&scaling.columns).map(|(c, factor)| c * factor));
+        scaling
+    }
+
+    /// If every bound is under 1, changes all units together so that the tolerance does not swallow them.
+    fn magnify_small_bounds(&mut self, lp: &Lp) {
+        let mut largest = 0f64;
+        for number in (0..lp.variables() + lp.rows()).rev() {
+            let (lower, upper) = lp.bounds(number);
+            for bound in [lower, upper].into_iter().filter(|bound| bound.is_finite()) {
+                largest = largest.max(bound.abs() / self.unit(number));
+            }
+            if largest >= 1.0 {
+                return;
+            }
         }
-        let rows = (0..lp.rows()).map(|i| unit_factor(spread_of(i, &columns).1)).collect();
-        let largest = lp.costs.iter().zip(&columns).fold(0f64, |largest, (c, factor)| largest.max((c * factor).abs()));
-        Self { rows, columns, objective: unit_factor(largest) }
+        let factor = unit_factor(largest);
+        self.rows.iter_mut().for_each(|row| *row *= factor);
+        self.columns.iter_mut().for_each(|column| *column /= factor);
+    }
+
+    /// What one scaled unit of a variable is worth, or with `columns.len() + i`, of row `i`'s activity.
+    #[inline]
+    pub fn unit(&self, number: usize) -> f64 {
+        self.columns.get(number).copied().unwrap_or_else(|| 1.0 / self.rows[number - self.columns.len()])
+    }
+
+    /// Becomes this scaling followed by `next`.
+    pub fn compose(&mut self, next: &Self) {
+        let factors = self.rows.iter_mut().zip(&next.rows).chain(self.columns.iter_mut().zip(&next.columns));
+        factors.for_each(|(factor, next)| *factor *= next);
+        self.objective *= next.objective;
     }
 
     pub fn apply(&self, lp: &mut Lp) {
@@ -74,4 +129,30 @@ impl Scaling {
             }
         }
     }
+}
+
+/// One pass of geometric scaling. Returns `false`, with no change, if the columns are about even already.
+#[inline(always)]
+fn rescale_columns<S: Simd>(simd: S, lp: &Lp, columns: &mut [f64]) -> bool {
+    let (mut least, mut largest) = (vec![f64::MAX; columns.len()], vec![0.0; columns.len()]);
+    for row in &lp.rows {
+        let (low, high) = spread(simd, row, columns);
+        let factor = centring_factor(low, high);
+        if row.indices.is_some() {
+            row.for_each(|j, a| include(&mut least[j], &mut largest[j], a * factor));
+        } else {
+            for ((least, largest), a) in least.iter_mut().zip(&mut largest).zip(&row.values) {
+                include(least, largest, a * factor);
+            }
+        }
+    }
+    let (mut low, mut high) = (f64::MAX, 0.0);
+    largest.iter().zip(&*columns).for_each(|(size, factor)| include(&mut low, &mut high, size * factor));
+    if high / WELL_SCALED <= low {
+        return false;
+    }
+    for ((factor, &least), &largest) in columns.iter_mut().zip(&least).zip(&largest) {
+        *factor = centring_factor(least, largest);
+    }
+    true
 }

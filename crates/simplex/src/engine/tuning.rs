@@ -7,6 +7,10 @@ pub const MAX_CELLS: usize = 1 << 27;
 pub(crate) const TOLERANCE: f64 = 1e-9;
 /// The tolerance grows up to this on a program whose rounding noise keeps the phases undoing each other.
 pub(crate) const LOOSEST_TOLERANCE: f64 = 1e-6;
+/// The rounding noise in a sum, relative to its terms. No verdict rests on less.
+pub(crate) const SUM_NOISE: f64 = 1e-14;
+/// A wider column is not flipped to make a dual start, since so long a move would wipe out the digits of the values.
+pub(crate) const WIDEST_FLIP: f64 = 1e9;
 /// Smaller entries are never pivots. Larger is more stable, but overlooks real breakpoints.
 pub(crate) const LEAST_PIVOT: f64 = 1e-9;
 /// A pivot under this is taken only just after the tableau's error was measured, since it may be noise.
@@ -58,3 +62,15 @@ pub(crate) const DENSE_BLOCK: f64 = 0.25;
 
 /// Passes of geometric scaling. More even out the entries further, at a pass over the matrix each.
 pub(crate) const SCALING_PASSES: usize = 4;
+/// Columns whose largest entries are within this factor of each other are left as they are.
+pub(crate) const WELL_SCALED: f64 = 16.0;
+/// Scaling ignores how far an entry is under its neighbours beyond this factor, since such a one is often residue.
+pub(crate) const WIDEST_SPREAD: f64 = 1e12;
+/// The largest scaled cost. Larger resolves small costs beside a huge one, but lifts noise toward the tolerance.
+pub(crate) const LARGEST_COST: f64 = 1e6;
+/// A problem is scaled afresh, at the price of a rebuild, once it has grown by this factor.
+pub(crate) const RESCALE_GROWTH: usize = 2;
+/// An edited objective is scaled afresh once it is this far from its best size.
+pub(crate) const RESCALE_DRIFT: f64 = 16.0;
+/// Smaller entries count as zero in the tableau rows and ranges that a caller reads.
+pub(crate) const ENTRY_NOISE: f64 = 1e-12;

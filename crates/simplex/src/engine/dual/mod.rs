@@ -95,7 +95,7 @@ impl Tableau {
 
     /// Raises every small reduced cost to a small random amount.
     pub(super) fn perturb_costs(&mut self) {
-        let size = PERTURBATION * self.tolerance();
+        let size = PERTURBATION * self.cost_tolerance();
         for j in 0..self.columns() {
             if self.costs()[j] < size && self.widths()[j] > 0.0 && !self.nonbasics[j].is_free() {
                 self.numbers_mut(COSTS)[j] = size * jitter(self.pivots << 20 ^ j as u64);
@@ -134,7 +134,7 @@ impl Tableau {
                 return Pause::Doubtful;
             }
             let cost = self.costs()[q];
-            degenerate = if cost > self.tolerance() { 0 } else { degenerate + 1 };
+            degenerate = if cost > self.cost_tolerance() { 0 } else { degenerate + 1 };
             if cost < 0.0 {
                 // A cost that Harris's rule left under zero would make the step go backwards.
                 self.numbers_mut(COSTS)[q] = 0.0;

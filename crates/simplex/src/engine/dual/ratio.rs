@@ -74,7 +74,8 @@ impl Tableau {
     /// Fills the scratch row with the keys, and returns the least.
     #[inline(always)]
     fn write_keys<S: Simd>(&mut self, simd: S, r: usize, side: f64) -> f64 {
-        let (lines, stride, tolerance, value_bits) = (self.lines(), self.stride, self.tolerance(), !self.index_bits());
+        let (lines, stride, tolerance, value_bits) =
+            (self.lines(), self.stride, self.cost_tolerance(), !self.index_bits());
         let (keys, rest) = self.cells.split_at_mut(stride);
         let row_of = |row: usize| &rest[(row - 1) * stride..][..lines];
         let never = f64x8::splat(simd, NEVER);

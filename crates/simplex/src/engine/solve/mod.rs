@@ -6,7 +6,7 @@ mod phases;
 pub(crate) use phases::{End, Run};
 
 use super::scaling::Scaling;
-use super::{Basis, Kernel, Lp, MAX_CELLS, Status, Tableau};
+use super::{Basis, Kernel, Lp, MAX_CELLS, Tableau};
 
 /// The result of [`Tableau::solve`].
 #[derive(Clone, Debug)]
@@ -67,8 +67,11 @@ impl Tableau {
 
 /// Scales and solves `lp`, and returns the last basis whatever the verdict.
 pub fn propose(lp: &Lp, start: Option<&Basis>, stop: &dyn Fn() -> bool) -> (Proposal, Basis) {
+    if lp.rows().saturating_mul(lp.variables()) > MAX_CELLS {
+        return (Proposal::Failed, lp.slack_basis());
+    }
     let mut scaled = lp.clone();
-    Scaling::of(lp).apply(&mut scaled);
+    Scaling::of(Kernel::best(), lp).apply(&mut scaled);
     let mut tableau = Tableau::default();
     let proposal = match tableau.solve_afresh(Kernel::best(), &scaled, start, stop) {
         End::Optimal => Proposal::Optimal,
@@ -77,9 +80,5 @@ pub fn propose(lp: &Lp, start: Option<&Basis>, stop: &dyn Fn() -> bool) -> (Prop
         End::Stopped => Proposal::Stopped,
         End::Cutoff(_) | End::PivotLimit | End::Failed => Proposal::Failed,
     };
-    if tableau.matches(lp) {
-        return (proposal, tableau.basis());
-    }
-    let variables = lp.bounds.iter().map(|&(lower, upper)| Status::AtLower.within(lower, upper)).collect();
-    (proposal, Basis { variables, rows: vec![Status::Basic; lp.rows()] })
+    (proposal, if tableau.matches(lp) { tableau.basis() } else { lp.slack_basis() })
 }

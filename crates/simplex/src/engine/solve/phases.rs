@@ -13,7 +13,7 @@ use crate::engine::primal::Primal;
 use crate::engine::tableau::COSTS;
 use crate::engine::tuning::{
     CHECK_INTERVAL, DOUBTFUL_PIVOT, LOOSEST_TOLERANCE, PERTURBATION, PIVOTS_PER_DIMENSION, REBUILD_ERROR,
-    ROUNDS_PER_TOLERANCE, TOLERANCE,
+    ROUNDS_PER_TOLERANCE, SUM_NOISE, TOLERANCE, WIDEST_FLIP,
 };
 use crate::engine::{Kernel, Lp, Tableau};
 
@@ -30,7 +30,7 @@ pub(crate) enum End {
     Failed,
 }
 
-/// One solve of `lp`, from a tableau of it whose values and costs are up to date.
+/// One solve of `lp`, from a tableau of it. Its values and costs may still be perturbed from an earlier run.
 pub(crate) struct Run<'a> {
     tableau: &'a mut Tableau,
     kernel: Kernel,
@@ -41,8 +41,9 @@ pub(crate) struct Run<'a> {
     pub last_pivot: u64,
     /// The count of pivots at which to give up.
     hopeless: u64,
-    /// The counts of pivots when the error was last measured, and when the tableau was last rebuilt.
-    checked: u64,
+    /// A feasible point has been seen since a refinement.
+    feasible: bool,
+    /// The count of pivots when the tableau was last rebuilt.
     rebuilt: Option<u64>,
     /// The error that calls for a rebuild.
     error_limit: f64,
@@ -50,10 +51,9 @@ pub(crate) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(tableau: &'a mut Tableau, kernel: Kernel, lp: &'a Lp, stop: &'a dyn Fn() -> bool) -> Self {
-        let checked = tableau.pivots;
-        let hopeless = checked + PIVOTS_PER_DIMENSION * (1 + lp.rows() + lp.variables()) as u64;
+        let hopeless = tableau.pivots + PIVOTS_PER_DIMENSION * (1 + lp.rows() + lp.variables()) as u64;
         let (cutoff, last_pivot, error_limit) = (f64::NEG_INFINITY, u64::MAX, REBUILD_ERROR);
-        Self { tableau, kernel, lp, stop, cutoff, last_pivot, hopeless, checked, rebuilt: None, error_limit }
+        Self { tableau, kernel, lp, stop, cutoff, last_pivot, hopeless, feasible: false, rebuilt: None, error_limit }
     }
 
     pub fn optimise(mut self) -> End {
@@ -63,11 +63,11 @@ impl<'a> Run<'a> {
 
     fn rounds(&mut self) -> ControlFlow<End> {
         let mut refined = false;
-        while self.tableau.tolerance() < 2.0 * LOOSEST_TOLERANCE {
+        while self.tableau.tolerance() < 2.0 * self.tableau.loosest_tolerance() {
             let mut round = 0;
             while round < ROUNDS_PER_TOLERANCE {
-                let tolerance = self.tableau.tolerance();
-                let feasible = self.tableau.basics.iter().all(|basic| basic.violation() <= tolerance);
+                let feasible = self.tableau.is_feasible();
+                self.feasible |= feasible && refined;
                 let (boxed, open) = self.tableau.improving_columns();
                 let start = self.tableau.pivots;
                 if feasible && boxed + open == 0 {
@@ -78,6 +78,9 @@ impl<'a> Run<'a> {
                     self.primal_phase()?;
                 } else {
                     self.dual_phase()?;
+                }
+                if self.check_is_due() {
+                    self.rebuild_if_drifted()?;
                 }
                 self.refine()?;
                 refined = true;
@@ -117,7 +120,7 @@ impl<'a> Run<'a> {
     }
 
     fn primal_phase(&mut self) -> ControlFlow<End> {
-        let (mut doubt, mut measured, mut perturbed) = (DOUBTFUL_PIVOT, false, false);
+        let (mut doubt, mut measured) = (DOUBTFUL_PIVOT, false);
         loop {
             let allowed = self.allowance()?;
             let steps = if doubt == 0.0 { allowed.min(1) } else { allowed };
@@ -130,12 +133,9 @@ impl<'a> Run<'a> {
             (doubt, measured) = (DOUBTFUL_PIVOT, true);
             match pause {
                 Primal::Optimal => return Continue(()),
-                Primal::Unbounded(q) => return self.confirm_unbounded(q, perturbed),
+                Primal::Unbounded(q) => return self.confirm_unbounded(q),
                 Primal::Stalled => self.within_limits()?,
-                Primal::Degenerate => {
-                    self.tableau.perturb_values();
-                    perturbed = true;
-                }
+                Primal::Degenerate => self.tableau.perturb_values(),
                 Primal::Doubtful => doubt = 0.0,
             }
             if doubt == 0.0 || self.check_is_due() {
@@ -164,13 +164,12 @@ impl<'a> Run<'a> {
         if bound < self.cutoff { Break(End::Cutoff(bound)) } else { Continue(()) }
     }
 
-    fn confirm_unbounded(&mut self, q: usize, _perturbed: bool) -> ControlFlow<End> {
+    fn confirm_unbounded(&mut self, q: usize) -> ControlFlow<End> {
         if self.rebuild_if_drifted()? {
             return Continue(());
         }
-        // The phase began at a feasible point, so the ray is all that is needed.
         self.tableau.refine(self.kernel, self.lp);
-        if self.tableau.costs()[q] < -self.tableau.tolerance() {
+        if (self.feasible || self.tableau.is_feasible()) && self.tableau.costs()[q] < -self.tableau.cost_tolerance() {
             return Break(End::Unbounded(self.tableau.ray(q)));
         }
         Continue(())
@@ -193,7 +192,7 @@ impl<'a> Run<'a> {
     }
 
     fn check_is_due(&self) -> bool {
-        self.tableau.pivots - self.checked >= CHECK_INTERVAL as u64
+        self.tableau.pivots - self.tableau.checked >= CHECK_INTERVAL as u64
     }
 
     /// Refines until the residuals are noise, and rebuilds if they do not shrink to that.
@@ -207,8 +206,8 @@ impl<'a> Run<'a> {
     }
 
     fn rebuild_if_drifted(&mut self) -> ControlFlow<End, bool> {
-        self.checked = self.tableau.pivots;
-        let drifted = self.rebuilt != Some(self.checked) && self.tableau.error(self.kernel, self.lp) > self.error_limit;
+        let drifted =
+            self.rebuilt != Some(self.tableau.pivots) && self.tableau.error(self.kernel, self.lp) > self.error_limit;
         if drifted {
             self.rebuild()?;
         }
@@ -223,7 +222,7 @@ impl<'a> Run<'a> {
         if !self.tableau.rebuild(self.kernel, self.lp, Some(&basis), self.stop) {
             return Break(End::Stopped);
         }
-        (self.checked, self.rebuilt) = (self.tableau.pivots, Some(self.tableau.pivots));
+        self.rebuilt = Some(self.tableau.pivots);
         // An ill-conditioned basis has an error that no rebuild removes.
         self.error_limit = REBUILD_ERROR.max(10.0 * self.tableau.error(self.kernel, self.lp));
         Continue(())
@@ -231,27 +230,37 @@ impl<'a> Run<'a> {
 }
 
 impl Tableau {
-    /// How many columns would raise the objective: those of finite width, and the others.
+    fn is_feasible(&self) -> bool {
+        self.basics.iter().all(|basic| basic.violation() <= self.tolerance())
+    }
+
+    /// Large values carry more rounding noise than any fixed tolerance allows for.
+    fn loosest_tolerance(&self) -> f64 {
+        let sizes = self.basics.iter().map(|basic| basic.value.abs()).filter(|size| size.is_finite());
+        sizes.fold(LOOSEST_TOLERANCE, |loosest, size| loosest.max(SUM_NOISE * size))
+    }
+
+    /// How many columns would raise the objective: those narrow enough to flip, and the others.
     fn improving_columns(&mut self) -> (usize, usize) {
         if self.has_free {
             self.face_free_columns_uphill();
         }
-        let (mut all, mut open, tolerance) = (0, 0, self.tolerance());
+        let (mut all, mut open, tolerance) = (0, 0, self.cost_tolerance());
         for (&d, &width) in self.costs().iter().zip(self.widths()) {
             let improving = (d < -tolerance) & (width > 0.0);
             all += usize::from(improving);
-            open += usize::from(improving & (width == f64::INFINITY));
+            open += usize::from(improving & (width > WIDEST_FLIP));
         }
         (all - open, open)
     }
 
-    /// Flips the improving columns of finite width, and shifts the costs of the others. Returns whether it shifted any.
+    /// Flips the narrow improving columns, and shifts the costs of the others. Returns whether it shifted any.
     fn make_dual_feasible(&mut self) -> bool {
-        let (tolerance, mut shifted) = (self.tolerance(), false);
+        let (tolerance, mut shifted) = (self.cost_tolerance(), false);
         self.work.passed.clear();
         for j in 0..self.columns() {
             let (d, width) = (self.costs()[j], self.widths()[j]);
-            if d < -tolerance && width == f64::INFINITY {
+            if d < -tolerance && width > WIDEST_FLIP {
                 let raised =
                     if self.nonbasics[j].is_free() { 0.0 } else { PERTURBATION * tolerance * jitter(j as u64) };
                 self.numbers_mut(COSTS)[j] = raised;

@@ -69,7 +69,7 @@ impl Tableau {
 
     /// Adds the row `lower <= coefficients.x <= upper` over the structural variables, as the last row and with its
     /// activity basic. A variable whose column was dropped counts as 0: move its term into the bounds.
-    #[inline]
+    #[inline(always)]
     pub fn add_row(&mut self, coefficients: &[f64], lower: f64, upper: f64) {
         let coefficients = &coefficients[..coefficients.len().min(self.structurals)];
         let coefficient = |variable: u32| coefficients.get(variable as usize).copied().unwrap_or(0.0);

@@ -4,11 +4,12 @@ mod edit;
 mod pivot;
 mod rebuild;
 mod refine;
+mod reshape;
 
 pub(crate) use pivot::Norms;
 
 use super::lines::{LANES, Line, flat, flat_mut};
-use super::tuning::TOLERANCE;
+use super::tuning::{LOOSEST_TOLERANCE, TOLERANCE};
 use crate::basis::{Basis, Status};
 
 // The rows of `cells` that come before the body.
@@ -44,6 +45,8 @@ pub struct Tableau {
     /// What has been added to the tolerance.
     pub(super) leeway: f64,
     pub(super) pivots: u64,
+    /// The count of pivots when the error was last measured.
+    pub(super) checked: u64,
     pub(super) work: Work,
 }
 
@@ -172,6 +175,12 @@ impl Tableau {
         self.nonbasics[j].downward
     }
 
+    /// The change in column `j`'s variable per unit of displacement: 1 or -1.
+    #[inline(always)]
+    pub fn direction(&self, j: usize) -> f64 {
+        self.nonbasics[j].direction()
+    }
+
     /// The reduced costs. At an optimum none is under minus the tolerance, except in a column of width 0.
     #[inline(always)]
     pub fn costs(&self) -> &[f64] {
@@ -232,6 +241,12 @@ impl Tableau {
     #[inline(always)]
     pub(crate) fn tolerance(&self) -> f64 {
         TOLERANCE + self.leeway
+    }
+
+    /// The tolerance on reduced costs. Scaling bounds their size, so unlike that on values it has a ceiling.
+    #[inline(always)]
+    pub(crate) fn cost_tolerance(&self) -> f64 {
+        self.tolerance().min(LOOSEST_TOLERANCE)
     }
 
     /// The lines of a row that are in use.

@@ -40,7 +40,10 @@ impl Tableau {
         self.structurals = lp.variables();
         self.nonbasics.clear();
         self.nonbasics.extend(lp.bounds.iter().enumerate().map(|(j, &(lower, upper))| {
-            let side = sides.get(j).copied().unwrap_or(Status::AtLower).within(lower, upper);
+            let side = match sides.get(j) {
+                None | Some(Status::Basic) => Status::nearest_zero(lower, upper),
+                Some(side) => side.within(lower, upper),
+            };
             Nonbasic { lower, upper, variable: j as u32, downward: side == Status::AtUpper }
         }));
         self.basics.clear();

@@ -15,6 +15,18 @@ impl Tableau {
         dispatch!(kernel.level(), simd => self.refine_values(simd, lp).max(self.refine_costs(simd, lp)))
     }
 
+    /// Prices the columns by the costs of `lp`, which may be nothing like those that the tableau had.
+    pub(crate) fn take_costs(&mut self, kernel: Kernel, lp: &Lp) {
+        let mut g = std::mem::take(&mut self.work.point);
+        g.clear();
+        g.extend_from_slice(&lp.costs);
+        g.resize(lp.variables() + lp.rows(), 0.0);
+        dispatch!(kernel.level(), simd => self.price(simd, &g));
+        let nonbasic = self.nonbasics.iter().map(|slot| g[slot.variable as usize] * slot.at());
+        self.objective = nonbasic.chain(self.basics.iter().map(|slot| g[slot.variable as usize] * slot.value)).sum();
+        self.work.point = g;
+    }
+
     #[inline(always)]
     fn refine_values<S: Simd>(&mut self, simd: S, lp: &Lp) -> f64 {
         let n = self.structurals;
@@ -72,6 +84,14 @@ impl Tableau {
         let (reduced, y) = g.split_at_mut(n);
         lp.subtract_rows(simd, y, reduced);
         let largest = y.iter().fold(1f64, |largest, y| largest.max(y.abs()));
+        let worst = self.price(simd, &g);
+        self.work.point = g;
+        worst / largest
+    }
+
+    /// Writes the reduced costs of the objective `g` over variables and activities. Returns its largest basic part.
+    #[inline(always)]
+    fn price<S: Simd>(&mut self, simd: S, g: &[f64]) -> f64 {
         let (step, columns) = (self.stride * LANES, self.columns());
         let (costs, body) = flat_mut(&mut self.cells).split_at_mut(BODY * step);
         let costs = &mut costs[COSTS * step..][..columns];
@@ -86,13 +106,13 @@ impl Tableau {
                 worst = worst.max(residual.abs());
             }
         }
-        self.work.point = g;
-        worst / largest
+        worst
     }
 
     /// The error in the entries: how far a random displacement, carried through the tableau, is from satisfying the
     /// rows of `lp`, relative to its size. Infinite if an entry is not a number.
     pub(crate) fn error(&mut self, kernel: Kernel, lp: &Lp) -> f64 {
+        self.checked = self.pivots;
         let mut change = std::mem::take(&mut self.work.point);
         change.resize(self.structurals + lp.rows(), 0.0);
         for ((s, slot), seed) in flat_mut(&mut self.cells).iter_mut().zip(&self.nonbasics).zip(self.pivots..) {
