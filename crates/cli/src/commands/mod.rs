@@ -1,0 +1,51 @@
+//! The subcommands. Each has a module with its `Args` and its `run`.
+
+mod check;
+mod completions;
+mod convert;
+mod solve;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::Failure;
+use crate::interrupt::Interrupt;
+
+/// An exact solver for integer linear programs
+#[derive(Parser)]
+#[command(name = "psa", version, arg_required_else_help = true)]
+#[command(after_help = "Examples:
+  psa solve model.lp
+  psa solve model.mps.gz --time-limit 60 --solution best.sol
+  psa check model.mps.gz best.sol
+  psa convert items.csv items.lp
+
+Exit status: 0 with a result, 2 for a bad call or file, 130 after Ctrl-C, 1 otherwise.")]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    Check(check::Args),
+    Convert(convert::Args),
+    Completions(completions::Args),
+}
+
+impl Cli {
+    pub fn run(self) -> Result<(), Failure> {
+        let interrupt = Interrupt::install();
+        match self.command {
+            Command::Solve(args) => solve::run(&args, &interrupt),
+            Command::Check(args) => check::run(&args),
+            Command::Convert(args) => convert::run(&args, &interrupt),
+            Command::Completions(args) => completions::run(&args),
+        }
+    }
+}
+
+#[test]
+fn the_arguments_are_consistent() {
+    <Cli as clap::CommandFactory>::command().debug_assert();
+}

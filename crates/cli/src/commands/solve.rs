@@ -1,0 +1,134 @@
+//! `psa solve`.
+
+use std::mem;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use psa_pilp::{Method, Model, Number, Outcome, Reason, Report, Settings};
+
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::interrupt::Interrupt;
+use crate::limits::Limits;
+use crate::output_file::OutputFile;
+use crate::progress::ProgressDisplay;
+use crate::report::{self, Detail, json};
+use crate::terminal;
+
+/// More than any one machine has cores; a slip of the keyboard must not exhaust the system's threads.
+const MAX_THREADS: i64 = 4096;
+
+/// Find a proven optimum, or prove that there is none
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  psa solve model.lp
+  psa solve mknapcb1.txt --index 3 --json
+  psa solve hard.mps --time-limit 60 --gap 0.001 --solution best.sol
+  make-model | psa solve - --maximize
+
+Ctrl-C stops the search and prints the best solution so far, with a bound.")]
+pub struct Args {
+    /// The inspector
+    #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
+    method: Method,
+    /// Use at most this many threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=MAX_THREADS), allow_negative_numbers = true)]
+    threads: Option<u16>,
+    #[command(flatten)]
+    limits: Limits,
+    /// Stop once |bound - objective| <= G * |objective|; 0.01 is one percent
+    #[arg(long, value_name = "G", default_value = "0", value_parser = parse_gap, allow_negative_numbers = true)]
+    gap: Number,
+    #[command(flatten)]
+    input: Input,
+    /// Write the solution to this file, in MIPLIB's .sol form
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    solution: Option<PathBuf>,
+    /// Print one JSON object a line for each instance, and nothing else
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+    /// List every non-zero variable and every row, with nothing rounded
+    #[arg(long, help_heading = "Output")]
+    full: bool,
+    /// Show no progress
+    #[arg(short, long, help_heading = "Output")]
+    quiet: bool,
+}
+
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    let help = |method| match method {
+        Method::Auto => Some("choose for each window of levels"),
+        Method::Paper => Some("the paper's algorithm as printed; pure integer programs"),
+        Method::Split => Some("fix and split on warm tableaus; any model"),
+        Method::Join => Some("meet in the middle; pure integer programs with few rows"),
+        _ => None,
+    };
+    let names =
+        Method::ALL.iter().map(|&method| PossibleValue::new(method.name()).help(help(method).unwrap_or_default()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Method>())
+}
+
+fn parse_gap(text: &str) -> Result<Number, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|gap: &Number| !gap.is_negative())
+        .ok_or("expected a number from 0 up, such as 0.01 for 1%")
+}
+
+pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
+    let solution_file = args.solution.as_ref().map(|path| args.input.prepare_output(path)).transpose()?;
+    let watch = args.limits.watch_reading(args.input.path().is_file());
+    let Some(models) = args.input.read(watch.options())? else { return print_unread(args, watch.reason()) };
+    if solution_file.is_some() {
+        args.input.require_one(&models)?;
+    }
+
+    let settings = Settings::new().method(args.method).threads(args.threads.unwrap_or(0).into()).gap(&args.gap);
+    let settings = settings.stop_handle(interrupt.defer());
+    let mut reading = watch.charge();
+    let mut tally = Vec::new();
+    for model in &models {
+        let settings = args.limits.apply(settings.clone(), mem::take(&mut reading));
+        let report = match args.quiet {
+            true => psa_pilp::solve(model, &settings),
+            false => psa_pilp::solve_observed(model, &settings, &ProgressDisplay::default()),
+        }?;
+        // The file comes first, since the reader of standard output may be gone. If it fails, the report has it all.
+        let saved = solution_file.as_ref().map_or(Ok(()), |file| save(file, model, &report.outcome));
+        let detail = if args.full || saved.is_err() { Detail::Full } else { Detail::Brief };
+        let printed = print(args, model, &report, detail, tally.is_empty());
+        saved.and(interrupt.check()).and(printed)?;
+        tally.push((report.outcome.status(), report.elapsed));
+    }
+    if tally.len() > 1 && !args.json {
+        terminal::print_styled(&report::totals(&tally))?;
+    }
+    // The system takes the memory back far faster than freeing each name would.
+    mem::forget(models);
+    Ok(())
+}
+
+fn print(args: &Args, model: &Model, report: &Report, detail: Detail, first: bool) -> Result<(), Failure> {
+    if args.json {
+        return terminal::print(&json::line(model, report));
+    }
+    terminal::print_styled(&format!("{}{}", if first { "" } else { "\n" }, report::text(model, report, detail)))
+}
+
+fn print_unread(args: &Args, reason: Reason) -> Result<(), Failure> {
+    let name = args.input.default_name();
+    if args.json {
+        terminal::print(&json::unread(&name, reason))
+    } else {
+        terminal::print_styled(&report::unread(&name, reason))
+    }
+}
+
+fn save(file: &OutputFile, model: &Model, outcome: &Outcome) -> Result<(), Failure> {
+    let Some(solution) = outcome.solution() else {
+        terminal::warning("there is no solution, so the --solution file is left as it was");
+        return Ok(());
+    };
+    let text = psa_formats::write_solution(model, solution).map_err(|error| Failure::Other(error.to_string()))?;
+    file.write(text.as_bytes()).map_err(|error| Failure::Other(error.to_string()))
+}

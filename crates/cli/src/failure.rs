@@ -1,0 +1,59 @@
+//! The ways a command ends other than with exit status 0.
+
+use std::fmt::Display;
+use std::io;
+
+use crate::terminal;
+
+/// The shell's status for a process ended by Ctrl-C: 128 + SIGINT.
+pub const INTERRUPTED: i32 = 130;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// A bad call, or a file that cannot be read or is not supported.
+    Usage(String),
+    /// Anything else that went wrong.
+    Other(String),
+    /// `psa check` has printed why the solution is not feasible.
+    Rejected,
+    /// Ctrl-C, after the incumbent was printed.
+    Interrupted,
+    /// The reader of standard output has seen enough, as `head` does.
+    PipeClosed,
+}
+
+impl Failure {
+    pub fn usage(message: impl Display) -> Failure {
+        Failure::Usage(message.to_string())
+    }
+
+    /// The failure to write to standard output.
+    pub fn printing(error: io::Error) -> Failure {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::PipeClosed,
+            _ => Failure::Other(format!("cannot write to standard output: {error}")),
+        }
+    }
+
+    /// Prints the message, if there is one, and returns the exit status.
+    pub fn announce(&self) -> i32 {
+        if let Failure::Usage(message) | Failure::Other(message) = self {
+            terminal::error(message);
+        }
+        match self {
+            Failure::PipeClosed => 0,
+            Failure::Other(_) | Failure::Rejected => 1,
+            Failure::Usage(_) => 2,
+            Failure::Interrupted => INTERRUPTED,
+        }
+    }
+}
+
+impl From<psa_pilp::Error> for Failure {
+    fn from(error: psa_pilp::Error) -> Failure {
+        match error {
+            psa_pilp::Error::Internal(_) => Failure::Other(error.to_string()),
+            _ => Failure::usage(error),
+        }
+    }
+}

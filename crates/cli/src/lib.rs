@@ -1,1 +1,0 @@
-//! The psa command: an exact solver for integer linear programs.

@@ -1,0 +1,19 @@
+//! The `psa` command: files, the terminal and signals around the solver.
+
+mod commands;
+mod failure;
+mod input;
+mod interrupt;
+mod limits;
+mod output_file;
+mod progress;
+mod report;
+mod terminal;
+
+use clap::Parser;
+
+fn main() {
+    if let Err(failure) = commands::Cli::parse().run() {
+        std::process::exit(failure.announce());
+    }
+}

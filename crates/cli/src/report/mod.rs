@@ -1,0 +1,32 @@
+//! A result, for people and for scripts.
+
+mod check;
+pub mod figures;
+pub mod json;
+mod point;
+mod summary;
+
+use psa_pilp::{Model, Report};
+
+pub use check::{feasible, infeasible};
+pub use summary::{totals, unread};
+
+/// How much of a large solution the readable report lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// About a screenful, with long fractions rounded and marked so.
+    Brief,
+    /// Every non-zero variable and every row, exactly.
+    Full,
+}
+
+/// The readable report, with styles.
+pub fn text(model: &Model, report: &Report, detail: Detail) -> String {
+    let mut out = String::new();
+    summary::write(&mut out, model, report, detail);
+    if let Some(solution) = report.outcome.solution() {
+        point::write_variables(&mut out, model, solution, detail);
+        point::write_rows(&mut out, model, solution, detail);
+    }
+    out
+}

@@ -1,0 +1,52 @@
+//! Text for people. Nothing here panics on a closed stream, and every text from a file passes through [`plain`].
+
+mod plain;
+mod table;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+
+pub use plain::plain;
+pub use table::{Table, grid};
+
+use crate::failure::Failure;
+
+pub const HEADING: Style = Style::new().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// Writes to standard output, in one call.
+pub fn print(bytes: &[u8]) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush()).map_err(Failure::printing)
+}
+
+/// Like [`print()`], but drops the styles in a pipe and under `NO_COLOR`.
+pub fn print_styled(text: &str) -> Result<(), Failure> {
+    match AutoStream::choice(&io::stdout()) {
+        ColorChoice::Never => print(anstream::adapter::strip_str(text).to_string().as_bytes()),
+        _ => AutoStream::auto(io::stdout().lock()).write_all(text.as_bytes()).map_err(Failure::printing),
+    }
+}
+
+/// Writes a line to standard error. If that is closed there is nobody to tell, and the work goes on.
+pub fn note(line: impl Display) {
+    let _ = AutoStream::auto(io::stderr().lock()).write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn warning(message: impl Display) {
+    note(format_args!("{DOUBTFUL}warning:{DOUBTFUL:#} {}", plain(&message.to_string())));
+}
+
+pub fn error(message: impl Display) {
+    note(format_args!("{BAD}error:{BAD:#} {}", plain(&message.to_string())));
+}
+
+/// `1 row`, `2 rows`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

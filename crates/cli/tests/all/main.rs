@@ -1,0 +1,10 @@
+//! The `psa` binary, run as its users run it.
+
+mod cases;
+mod errors;
+mod files;
+mod harness;
+mod limits;
+mod output;
+#[cfg(unix)]
+mod signals;

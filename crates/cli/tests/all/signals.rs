@@ -1,0 +1,57 @@
+//! Ctrl-C, and readers that go away.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command};
+
+use crate::harness::{Folder, UKP, finish, number};
+
+fn interrupt(child: &Child) {
+    assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());
+}
+
+#[test]
+fn ctrl_c_prints_and_saves_the_incumbent() {
+    let folder = Folder::with_hard_model();
+    let mut child =
+        folder.command("solve hard.txt --json --threads 1 --solution x.sol --time-limit 60").spawn().unwrap();
+    let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(progress.any(|line| line.unwrap().contains(" gap ")));
+    interrupt(&child);
+    let run = finish(child);
+    let result = &run.lines()[0];
+    assert_eq!((run.code, result["reason"].as_str()), (130, Some("interrupt")));
+    assert!(folder.read("x.sol").starts_with(&format!("=obj= {}\n", number(&result["objective"]))));
+}
+
+#[test]
+fn ctrl_c_ends_a_reading_that_waits() {
+    let folder = Folder::new();
+    let mut child = folder.command("solve - --solution x.sol").spawn().unwrap();
+    // More than a pipe holds, so psa is reading by the time this returns.
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(&vec![b'\n'; 2 << 20]).unwrap();
+    interrupt(&child);
+    let run = finish(child);
+    assert_eq!((run.code, run.out.as_str(), folder.names().len()), (130, "", 2));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error_and_loses_no_solution() {
+    for flags in ["--json", ""] {
+        let folder = Folder::new();
+        let mut child = folder.command(&format!("solve - --solution x.sol {flags}")).spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(UKP.as_bytes()).unwrap();
+        let run = finish(child);
+        assert_eq!((run.code, run.err.as_str()), (0, ""));
+        assert!(folder.read("x.sol").starts_with("=obj= 11"));
+    }
+}
+
+#[test]
+fn a_closed_standard_error_keeps_the_exit_status() {
+    let folder = Folder::new();
+    let mut child = folder.command("solve -").spawn().unwrap();
+    drop(child.stderr.take());
+    assert_eq!(finish(child).code, 2);
+}
