@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 /// Units of work (about one coefficient each) between two polls: reaction time against the cost of the stop rule.
-const POLL_INTERVAL: usize = 2048;
+pub(crate) const POLL_INTERVAL: usize = 2048;
 
 /// What [`presolve`](crate::presolve) and [`confine`](crate::confine) may do.
 #[derive(Clone, Copy)]

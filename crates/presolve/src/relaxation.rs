@@ -23,6 +23,10 @@ impl From<Infeasible> for Halt {
     }
 }
 
+fn ends(range: &Interval) -> [Option<Rational>; 2] {
+    Side::BOTH.map(|side| range[side].as_ref().map(Number::to_rational))
+}
+
 /// The rows and bounds of a program as they were when this was built, and the last optimal basis.
 pub(crate) struct Relaxation<'a> {
     lp: exact::Program,
@@ -33,7 +37,6 @@ pub(crate) struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(columns: &[Column], rows: &[Constraint], run: &'a Run<'a>) -> Result<Self, Halt> {
-        let ends = |range: &Interval| Side::BOTH.map(|side| range[side].as_ref().map(Number::to_rational));
         let mut lp = exact::Program::maximise();
         for column in columns {
             let [lower, upper] = ends(&column.domain);
@@ -47,6 +50,11 @@ impl<'a> Relaxation<'a> {
             lp.add_row(row.terms.iter().map(|(j, a)| (*j, a.to_rational())), lower, upper).expect(KNOWN);
         }
         Ok(Relaxation { lp, basis: None, priced: Vec::new(), run })
+    }
+
+    pub fn set_domain(&mut self, column: usize, domain: &Interval) {
+        let [lower, upper] = ends(domain);
+        self.lp.set_bounds(column, lower, upper).expect(KNOWN);
     }
 
     /// The extreme value of a sum towards `side`; `None` if it is infinite.

@@ -63,6 +63,11 @@ impl Activity {
         }
     }
 
+    /// Whether the bounds alone keep the sum within this side of the row.
+    pub fn satisfies(&self, sides: &Interval, side: Side) -> bool {
+        sides[side].is_none() || self.end(side).is_some_and(|end| !sides.excludes(side, end))
+    }
+
     /// Whether some term may vary by more than `amount`.
     pub fn may_swing_past(&self, amount: &Number) -> bool {
         self.open != [0, 0] || self.swing > *amount

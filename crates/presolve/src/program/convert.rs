@@ -27,7 +27,7 @@ impl Program {
             Constraint::new(terms, Interval { lower: row.lower.clone(), upper: row.upper.clone() })
         });
         let constant = oriented(model.sense(), model.constant());
-        Ok(Program { columns, rows: rows.collect(), constant, steps: Vec::new(), order: Vec::new(), changes })
+        Ok(Program { rows: rows.collect(), constant, changes, ..Program::of_columns(columns) })
     }
 
     /// Adds the row "at least as good as `cutoff`", a value of the objective of `original`, and returns its number.

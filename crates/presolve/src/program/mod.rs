@@ -82,6 +82,11 @@ pub(crate) struct Program {
 }
 
 impl Program {
+    /// A program with these columns and no rows.
+    pub fn of_columns(columns: Vec<Column>) -> Program {
+        Program { columns, rows: Vec::new(), constant: Number::ZERO, steps: Vec::new(), order: Vec::new(), changes: 0 }
+    }
+
     pub fn nonzeros(&self) -> usize {
         self.rows.iter().map(|row| row.terms.len()).sum()
     }

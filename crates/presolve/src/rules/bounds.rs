@@ -11,25 +11,36 @@ const NARROW_WIDTH: f64 = 1000.0;
 /// Propagation does not invent bounds beyond this size, so that a diverging chain of rows cannot blow numbers up.
 const LARGEST_BOUND: f64 = 1e40;
 /// A continuous bound with a larger denominator is rounded outwards: exact ties against short numbers.
-const LARGEST_DENOMINATOR: i64 = 1_000_000;
+const LARGEST_DENOMINATOR: i32 = 1_000_000;
 
 /// A bound on a continuous variable that is no tighter than `bound`, nearly as tight, and short.
 pub(crate) fn shortened(side: Side, bound: Number) -> Number {
-    if bound.denominator() <= Number::from(LARGEST_DENOMINATOR) {
+    let finest = Number::from(LARGEST_DENOMINATOR);
+    if bound.denominator() <= finest {
         return bound;
     }
-    let grid = Number::from(if bound.abs() > Number::from(LARGEST_DENOMINATOR) { 1 } else { LARGEST_DENOMINATOR });
+    let grid = if bound.abs() > finest { Number::ONE } else { finest };
     side.opposite().round_in(&(bound * &grid)) / grid
 }
 
 /// Whether a cut at `bound` takes enough from the domain to look at the column's rows again.
-pub(crate) fn is_worthwhile(column: &Column, side: Side, bound: &Number) -> bool {
+fn is_worthwhile(column: &Column, side: Side, bound: &Number) -> bool {
     let Some(old) = &column.domain[side] else { return true };
     let gain = (old - bound).to_f64().abs();
     match column.domain.width().map(|width| width.to_f64()) {
         Some(width) => gain >= WORTHWHILE_SHARE * width || (column.integer && width <= NARROW_WIDTH),
         None => gain >= WORTHWHILE_SHARE * old.to_f64().abs().max(1.0),
     }
+}
+
+/// The bound to set for an implied one, and whether to follow it up. One that leaves a single value is kept exact.
+pub(crate) fn followed_up(column: &Column, side: Side, bound: Number) -> (Number, bool) {
+    if column.domain[side.opposite()].as_ref().is_some_and(|far| !side.beyond(&bound, far)) {
+        return (bound, true);
+    }
+    let bound = shortened(side, bound);
+    let worthwhile = column.domain.is_cut_by(side, &bound) && is_worthwhile(column, side, &bound);
+    (bound, worthwhile)
 }
 
 /// The bounds that one side of a row puts on its variables, as far as they cut, rounded for integers.
@@ -66,9 +77,7 @@ pub(super) fn propagate(program: &mut Program, i: usize, activity: &Activity, mo
     let mut changed = false;
     for (j, side, bound) in found {
         let column = &program.columns[j];
-        let closes = column.domain[side.opposite()].as_ref().is_some_and(|far| !side.beyond(&bound, far));
-        let bound = if closes { bound } else { shortened(side, bound) };
-        let worthwhile = closes || is_worthwhile(column, side, &bound);
+        let (bound, worthwhile) = followed_up(column, side, bound);
         if (worthwhile || column.integer) && program.tighten(j, side, bound)? {
             changed = true;
             moved.extend(worthwhile.then_some(j));

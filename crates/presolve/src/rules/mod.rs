@@ -3,54 +3,113 @@
 //! Every rule is correct on any program, whatever ran before it, and may end early at any of its polls.
 
 pub(crate) mod bounds;
-pub(crate) mod dual;
-pub(crate) mod identical_columns;
-pub(crate) mod implied_integer;
-pub(crate) mod parallel_rows;
-pub(crate) mod slack;
-pub(crate) mod substitute;
+mod congruences;
+mod dominated_columns;
+mod dual;
+mod identical_columns;
+mod implied_integer;
+mod nested_rows;
+mod parallel_rows;
+mod recentre;
+mod slack;
+mod substitute;
 pub(crate) mod sweep;
 
 use crate::options::Run;
 use crate::program::{Outcome, Program};
+use crate::{lattice, probing};
 
 /// The most rounds of the cheap rules in a row: long chains of reductions against time.
 const ROUNDS: usize = 30;
 /// Rows up to this length may be read once for each of their columns.
 const SHORT_ROW: usize = 64;
 
-/// A rule, and whether it keeps every solution or else minds `keep_all` itself.
-pub(crate) type Rule = (fn(&mut Program, &Run) -> Outcome, bool);
+/// The most rounds of the dear rules, and of changes of basis.
+const DEAR_ROUNDS: usize = 6;
+const LATTICE_ROUNDS: usize = 3;
+/// With at most so many points in its box, a program is searched sooner than the dear rules are set up.
+const FEW_POINTS: f64 = 64.0;
+
+/// One kind of reduction.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub apply: fn(&mut Program, &Run) -> Outcome,
+    /// Whether it drops solutions even when told to keep them all, and so must not run then.
+    pub lossy: bool,
+}
+
+const fn exact(apply: fn(&mut Program, &Run) -> Outcome) -> Rule {
+    Rule { apply, lossy: false }
+}
+
+const fn lossy(apply: fn(&mut Program, &Run) -> Outcome) -> Rule {
+    Rule { apply, lossy: true }
+}
 
 /// The rules that cost a few passes over the matrix.
-pub(crate) const CHEAP: [Rule; 6] = [
-    (parallel_rows::merge_parallel_rows, true),
-    (dual::fix_by_cost, false),
-    (slack::remove_slacks, true),
-    (substitute::substitute, true),
-    (implied_integer::mark_implied_integers, true),
-    (identical_columns::merge_identical_columns, false),
+pub(crate) const CHEAP: [Rule; 8] = [
+    exact(parallel_rows::merge_parallel_rows),
+    lossy(dual::fix_by_cost),
+    exact(slack::remove_slacks),
+    exact(substitute::substitute),
+    exact(congruences::use_common_factors),
+    exact(implied_integer::mark_implied_integers),
+    lossy(identical_columns::merge_identical_columns),
+    exact(recentre::recentre),
+];
+
+/// The rules that may cost many.
+pub(crate) const DEAR: [Rule; 4] = [
+    exact(congruences::eliminate_modulo_primes),
+    lossy(dominated_columns::fix_dominated_columns),
+    exact(probing::probe),
+    exact(nested_rows::compare_nested_rows),
 ];
 
 /// Applies every rule until little changes.
 pub(crate) fn reduce(program: &mut Program, run: &Run) -> Outcome {
-    settle(program, run)
+    settle(program, run)?;
+    if has_few_points(program) {
+        return Ok(());
+    }
+    for (rules, rounds) in [(&DEAR[..], DEAR_ROUNDS), (&[exact(lattice::reformulate)], LATTICE_ROUNDS)] {
+        for _ in 0..rounds {
+            if !apply(rules, program, run)? {
+                break;
+            }
+            settle(program, run)?;
+        }
+    }
+    Ok(())
 }
 
 /// Rounds of a sweep and the cheap rules.
-pub(crate) fn settle(program: &mut Program, run: &Run) -> Outcome {
+fn settle(program: &mut Program, run: &Run) -> Outcome {
     for _ in 0..ROUNDS {
         sweep::sweep(program, run)?;
         program.rows.retain(|row| !row.is_void());
-        let before = program.changes;
-        for (rule, keeps_all) in CHEAP {
-            if (keeps_all || !run.keep_all) && run.proceed(program.columns.len()) {
-                rule(program, run)?;
-            }
-        }
-        if program.changes == before {
+        if !apply(&CHEAP, program, run)? {
             break;
         }
     }
     Ok(())
+}
+
+/// Applies each rule once, and says whether any changed the program.
+fn apply(rules: &[Rule], program: &mut Program, run: &Run) -> Outcome<bool> {
+    let before = program.changes;
+    for rule in rules {
+        if !(rule.lossy && run.keep_all) && run.proceed(program.columns.len()) {
+            (rule.apply)(program, run)?;
+        }
+    }
+    Ok(program.changes > before)
+}
+
+fn has_few_points(program: &Program) -> bool {
+    let grow = |points: f64, column: &crate::program::Column| {
+        let width = column.domain.width().filter(|width| column.integer || width.is_zero())?;
+        Some(points * (width.to_f64() + 1.0)).filter(|&points| points <= FEW_POINTS)
+    };
+    program.columns.iter().try_fold(1.0, grow).is_some()
 }

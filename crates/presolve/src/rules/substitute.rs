@@ -23,8 +23,7 @@ struct Index {
 /// Solves equalities for a column each, the shortest first.
 pub(crate) fn substitute(program: &mut Program, run: &Run) -> Outcome {
     let mut equalities: Vec<usize> = (0..program.rows.len()).filter(|&i| program.rows[i].is_equality()).collect();
-    equalities.retain(|&i| program.rows[i].tight);
-    if equalities.is_empty() {
+    if equalities.is_empty() || !program.rows.iter().any(|row| row.tight) {
         return Ok(());
     }
     equalities.sort_by_key(|&i| program.rows[i].terms.len());

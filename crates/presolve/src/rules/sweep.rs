@@ -82,8 +82,7 @@ fn drop_redundant_sides(program: &mut Program, i: usize, activity: &Activity) ->
     if Side::BOTH.into_iter().any(|side| activity.room(sides, side).is_some_and(|room| room.is_negative())) {
         return Err(Infeasible);
     }
-    let needed =
-        Side::BOTH.map(|side| sides[side].is_some() && activity.end(side).is_none_or(|end| sides.excludes(side, end)));
+    let needed = Side::BOTH.map(|side| !activity.satisfies(sides, side));
     if needed == [false, false] {
         program.take_row(i);
         return Ok(false);

@@ -1,0 +1,96 @@
+//! Columns whose work another column does at least as well.
+
+use psa_model::Number;
+
+use crate::options::Run;
+use crate::program::terms::{aligned, mix};
+use crate::program::{Activity, Outcome, Program, Side, Terms, Transpose};
+
+/// The work of a pass in passes over the matrix, between a floor and a ceiling.
+const PASSES: usize = 100;
+const LEAST_WORK: usize = 10_000;
+const MOST_WORK: usize = 2_000_000;
+/// So many candidates are screened for one unit of work.
+const SCREENED: usize = 8;
+
+/// Fixes column k at a bound if moving it there, and column j as far the other way, harms no row and no cost.
+pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome {
+    if !program.rows.iter().any(|row| row.tight) {
+        return Ok(());
+    }
+    // Fixing columns only narrows the activities, so these stay valid for the columns that are left.
+    let activities: Vec<Activity> = (0..program.rows.len()).map(|i| program.activity(i)).collect();
+    let transpose = Transpose::of(program);
+    // Two columns must agree in every two-sided row.
+    let mut hashes = vec![0u64; program.columns.len()];
+    for (i, row) in program.rows.iter().enumerate().filter(|(_, row)| row.sides.is_finite()) {
+        row.terms.iter().for_each(|(j, a)| hashes[*j] = mix(mix(hashes[*j], i as u64), a.to_f64().to_bits()));
+    }
+    let mut budget = run.budget((PASSES * program.nonzeros()).clamp(LEAST_WORK, MOST_WORK));
+    for j in 0..program.columns.len() {
+        let entries = transpose.column(program, j);
+        for side in Side::BOTH {
+            if !budget.spend(entries.len()) {
+                return Ok(());
+            }
+            if program.columns[j].is_fixed() || !can_absorb(program, &activities, j, &entries, side) {
+                continue;
+            }
+            for i in rows_of_rivals(program, &entries, side) {
+                budget.spend(program.rows[i].terms.len() / SCREENED);
+                for at in 0..program.rows[i].terms.len() {
+                    let k = program.rows[i].terms[at].0;
+                    if hashes[k] != hashes[j] || k == j {
+                        continue;
+                    } else if !budget.spend(entries.len()) {
+                        return Ok(());
+                    } else if let Some(bound) = dominated_at(program, &transpose, (j, &entries), k, side) {
+                        program.fix(k, bound);
+                    }
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Whether column j can always take more towards `side`: its bound is absent or implied, or going past it is no use.
+fn can_absorb(program: &Program, activities: &[Activity], j: usize, entries: &Terms, side: Side) -> bool {
+    let column = &program.columns[j];
+    let implied = |(i, a): &(usize, Number)| activities[*i].enforces(&program.rows[*i].sides, a, column, side);
+    let sated = |(i, a): &(usize, Number)| {
+        let helped = side.times(a).opposite();
+        let Some(limit) = &program.rows[*i].sides[helped] else { return true };
+        let worst = activities[*i].end(helped).zip(column.domain.width());
+        worst.is_some_and(|(end, width)| !helped.beyond(&(end + a * side.signed(width)), limit))
+    };
+    column.domain[side].is_none()
+        || entries.iter().any(implied)
+        || (!side.opposite().beyond(&column.cost, &Number::ZERO) && entries.iter().all(sated))
+}
+
+/// Rows that hold the columns which this one may dominate: the shortest that it can break, or else all of its own.
+fn rows_of_rivals(program: &Program, entries: &Terms, side: Side) -> Vec<usize> {
+    let locks = entries.iter().filter(|(i, a)| program.rows[*i].sides[side.times(a)].is_some());
+    match locks.min_by_key(|(i, _)| program.rows[*i].terms.len()) {
+        Some((i, _)) => vec![*i],
+        None => entries.iter().map(|entry| entry.0).collect(),
+    }
+}
+
+/// The bound to which column k can retreat while column j advances towards `side`.
+fn dominated_at(
+    program: &Program,
+    transpose: &Transpose,
+    (j, entries): (usize, &Terms),
+    k: usize,
+    side: Side,
+) -> Option<Number> {
+    let (better, worse) = (&program.columns[j], &program.columns[k]);
+    if worse.is_fixed() || (better.integer && !worse.integer) || side.beyond(&better.cost, &worse.cost) {
+        return None;
+    }
+    let harmless =
+        |(i, a, b): (usize, &Number, &Number)| a == b || program.rows[i].sides[side.times(&(a - b))].is_none();
+    worse.domain[side.opposite()].clone().filter(|_| aligned(entries, &transpose.column(program, k)).all(harmless))
+}
