@@ -18,7 +18,9 @@
 //! ```
 
 mod confine;
+mod lattice;
 mod options;
+mod probing;
 mod program;
 mod reduction;
 mod relaxation;
