@@ -1,0 +1,100 @@
+//! The clock, the limits and the threads of one solve.
+
+use std::num::NonZero;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use psa_projection::Halt;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::{Error, Reason, Settings};
+
+/// What the search allows itself, beyond the model, when there is no limit. It trades time for memory above this.
+const DEFAULT_MEMORY: usize = 768 << 20;
+/// More threads than this for each core only get in each other's way.
+const THREADS_PER_CORE: usize = 8;
+
+/// Why a solve is ending early.
+pub(crate) enum Cause {
+    Limit(Reason),
+    Fault(Error),
+}
+
+pub(crate) struct Control<'a> {
+    pub settings: &'a Settings,
+    start: Instant,
+    cause: OnceLock<Cause>,
+    /// Bytes that the search may use.
+    memory: usize,
+    /// Started on first use, so that a tiny model pays nothing for it.
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+impl<'a> Control<'a> {
+    /// `reserved` is the memory that the model and its copies take.
+    pub fn new(settings: &'a Settings, reserved: usize) -> Control<'a> {
+        let memory = settings.memory_limit.map_or(DEFAULT_MEMORY, |limit| limit.saturating_sub(reserved));
+        Control { settings, start: Instant::now(), cause: OnceLock::new(), memory, pool: OnceLock::new() }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    /// Ends the solve. The first cause stands.
+    pub fn halt(&self, cause: Cause) -> Halt {
+        let _ = self.cause.set(cause);
+        Halt::Stopped
+    }
+
+    pub fn cause(&self) -> Option<&Cause> {
+        self.cause.get()
+    }
+
+    pub fn stopped(&self) -> bool {
+        if self.settings.stop.as_ref().is_some_and(|handle| handle.is_stopped()) {
+            self.halt(Cause::Limit(Reason::Interrupt));
+        } else if self.settings.time_limit.is_some_and(|limit| self.elapsed() >= limit) {
+            self.halt(Cause::Limit(Reason::Time));
+        }
+        self.cause.get().is_some()
+    }
+
+    pub fn proceed(&self) -> Result<(), Halt> {
+        if self.stopped() { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
+    pub fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// Ends the solve if it cannot do without more than the memory limit.
+    pub fn require(&self, bytes: usize) -> Result<(), Halt> {
+        if self.settings.memory_limit.is_some() && bytes >= self.memory {
+            return Err(self.halt(Cause::Limit(Reason::Memory)));
+        }
+        Ok(())
+    }
+
+    /// The threads, if there is more than one and the system gives them.
+    pub fn pool(&self) -> Option<&ThreadPool> {
+        let build = || {
+            let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+            let threads = match self.settings.threads {
+                0 => cores(),
+                1 => 1,
+                asked => asked.min(THREADS_PER_CORE * cores()),
+            };
+            if threads > 1 { ThreadPoolBuilder::new().num_threads(threads).build().ok() } else { None }
+        };
+        self.pool.get_or_init(build).as_ref()
+    }
+}
+
+/// Runs `job` once on each thread of the pool, or once on this thread.
+pub(crate) fn on_each_thread<T: Send>(pool: Option<&ThreadPool>, job: impl Fn() -> T + Sync) -> Vec<T> {
+    match pool {
+        Some(pool) => pool.broadcast(|_| job()),
+        None => vec![job()],
+    }
+}

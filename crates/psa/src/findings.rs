@@ -1,0 +1,120 @@
+//! The solutions and the bound, in the terms of the model as given. Every solution here has passed the exact check.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use psa_model::{Model, Number, Sense, Solution, Violation};
+
+use crate::control::{Cause, Control};
+use crate::{Observer, Progress, Reason};
+
+/// The time between two reports of progress within a window.
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+pub(crate) struct Findings<'a> {
+    model: &'a Model,
+    pub control: &'a Control<'a>,
+    observer: &'a dyn Observer,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    /// Best first, and no more than were asked for.
+    solutions: Vec<Solution>,
+    /// No point that is not in `solutions` beats both this and the last of them.
+    bound: Option<Number>,
+    progress: Progress,
+}
+
+/// A panic in an observer must reach the caller as itself, so a poisoned lock is used as it is.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Findings<'a> {
+    pub fn new(model: &'a Model, control: &'a Control<'a>, observer: &'a dyn Observer) -> Findings<'a> {
+        Findings { model, control, observer, state: Mutex::default() }
+    }
+
+    fn better(&self, a: &Number, b: &Number) -> bool {
+        if self.model.sense() == Sense::Maximize { a > b } else { a < b }
+    }
+
+    /// Checks a point exactly, and keeps it if it is among the best.
+    pub fn offer(&self, values: Vec<Number>) -> Result<(), Violation> {
+        let solution = self.model.check(values).map_err(|mut violations| violations.swap_remove(0))?;
+        let wanted = self.control.settings.best;
+        let mut state = lock(&self.state);
+        let place = state.solutions.partition_point(|other| !self.better(solution.objective(), other.objective()));
+        let ties = state.solutions[..place].iter().rev().take_while(|other| other.objective() == solution.objective());
+        if place < wanted && ties.into_iter().all(|other| *other != solution) {
+            if place == 0 {
+                self.observer.incumbent(&solution);
+            }
+            state.solutions.insert(place, solution);
+            state.solutions.truncate(wanted);
+            self.check_gap(&state);
+        }
+        Ok(())
+    }
+
+    /// The value that a point must beat to be of interest.
+    pub fn to_beat(&self) -> Option<Number> {
+        self.last_wanted(&lock(&self.state)).cloned()
+    }
+
+    fn last_wanted<'s>(&self, state: &'s State) -> Option<&'s Number> {
+        state.solutions.get(self.control.settings.best - 1).map(Solution::objective)
+    }
+
+    pub fn has_solution(&self) -> bool {
+        !lock(&self.state).solutions.is_empty()
+    }
+
+    pub fn tighten_bound(&self, bound: Number) {
+        let mut state = lock(&self.state);
+        if state.bound.as_ref().is_none_or(|old| self.better(old, &bound)) {
+            state.bound = Some(bound);
+            self.check_gap(&state);
+        }
+    }
+
+    fn check_gap(&self, state: &State) {
+        if let Some((bound, value)) = state.bound.as_ref().zip(self.last_wanted(state))
+            && self.better(bound, value)
+            && (bound - value).abs() <= &self.control.settings.gap * value.abs()
+        {
+            self.control.halt(Cause::Limit(Reason::Gap));
+        }
+    }
+
+    /// A value that no point at all beats.
+    fn bound(&self, state: &State) -> Option<Number> {
+        let bound = state.bound.as_ref()?;
+        let best = state.solutions.first().map(Solution::objective);
+        Some(best.filter(|best| self.better(best, bound)).unwrap_or(bound).clone())
+    }
+
+    /// Tells the observer of a change, or with `None` repeats the last report if it is due.
+    pub fn report(&self, change: Option<&dyn Fn(&mut Progress)>, window_done: Option<f64>) {
+        let (mut state, elapsed) = (lock(&self.state), self.control.elapsed());
+        match change {
+            Some(change) => change(&mut state.progress),
+            None if elapsed < state.progress.elapsed + REPORT_INTERVAL => return,
+            None => {}
+        }
+        state.progress.bound = self.bound(&state);
+        state.progress.incumbent = state.solutions.first().map(|best| best.objective().clone());
+        state.progress.elapsed = elapsed;
+        state.progress.window_done = window_done.unwrap_or(state.progress.window_done).clamp(0.0, 1.0);
+        self.observer.progress(&state.progress);
+    }
+
+    /// The solutions, best first, and the bound.
+    pub fn finish(self) -> (Vec<Solution>, Option<Number>) {
+        let mut state = lock(&self.state);
+        let bound = self.bound(&state);
+        (std::mem::take(&mut state.solutions), bound)
+    }
+}

@@ -1,0 +1,221 @@
+//! The three walks of a join, on all threads.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+use fearless_simd::dispatch;
+use psa_projection::Halt;
+use psa_simplex::engine::Kernel;
+use rayon::ThreadPool;
+
+use super::filter::{BYTES_PER_KEY, Filter, Memory};
+use super::grid::Grid;
+use super::pairs::{Entry, Sums, Survivors};
+use super::plan::{ENTRY_KEY, HIT, PAIR, QUERY_KEY};
+use super::tree::{Side, Trees, Unit};
+use super::walk::Walker;
+use super::{FILTER_SHARE, Join};
+use crate::control::{Cause, on_each_thread};
+use crate::{Reason, work};
+
+/// A filter this small stays in the second-level cache, so it may be roomier than its keys need.
+const ROOMY_FILTER: f64 = 256.0 * 1024.0;
+/// A thread resolves its survivors alone once they are this share of the entries' keys. More makes fewer walks of
+/// the entries; less finds points sooner where nearly every query passes.
+const SURVIVOR_SHARE: f64 = 0.25;
+const LEAST_SURVIVORS: f64 = 256.0;
+
+/// Why the walks end early.
+enum Early {
+    /// A point was found that nothing can beat.
+    Closed,
+    Overrun,
+    Halted(Halt),
+}
+
+struct Passes<'a> {
+    join: &'a Join<'a>,
+    trees: &'a Trees<'a>,
+    sums: Sums,
+    entries: Vec<Unit>,
+    kernel: Kernel,
+    spent: AtomicU64,
+    most: f64,
+    early: OnceLock<Early>,
+}
+
+/// Units, which threads take in turn.
+struct Queue<'a> {
+    side: Side,
+    units: &'a [Unit],
+    next: AtomicUsize,
+}
+
+impl<'a> Queue<'a> {
+    fn new(side: Side, units: &'a [Unit]) -> Queue<'a> {
+        Queue { side, units, next: AtomicUsize::new(0) }
+    }
+}
+
+pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
+    let Join { window, flips, costs, plan } = join;
+    let control = window.root.ledger.control();
+    let trees = Trees::new(costs, &plan.staircase, Grid::new(flips, &plan.shape));
+    let passes = Passes {
+        join,
+        trees: &trees,
+        sums: Sums::new(flips),
+        entries: trees.units(Side::Entries, &plan.counts),
+        kernel: window.relaxation.kernel,
+        spent: AtomicU64::new(0),
+        most,
+        early: OnceLock::new(),
+    };
+    let pool = if plan.work > work::WORTH_THREADS { control.pool() } else { None };
+    let threads = pool.map_or(1, ThreadPool::current_num_threads);
+
+    let mut memory = passes.memory(plan.entry_keys)?;
+    let filter = memory.filter();
+    let entries = Queue::new(Side::Entries, &passes.entries);
+    on_each_thread(pool, || passes.insert(&entries, filter, threads > 1));
+
+    let units = trees.units(Side::Queries, &plan.counts);
+    let queries = Queue::new(Side::Queries, &units);
+    // Vectors double as they grow, so half of the memory is all that can be counted on.
+    let most_bytes = (1.0 - FILTER_SHARE) * control.memory() as f64 / (2 * threads) as f64;
+    let survivors = on_each_thread(pool, || passes.probe(&queries, filter, most_bytes as usize));
+    drop(memory);
+    let _ = passes.resolve(&survivors, pool);
+
+    match passes.early.into_inner() {
+        None | Some(Early::Closed) => Ok(true),
+        Some(Early::Overrun) => Ok(false),
+        Some(Early::Halted(halt)) => Err(halt),
+    }
+}
+
+impl Passes<'_> {
+    fn end(&self, early: Early) -> ControlFlow<()> {
+        let _ = self.early.set(early);
+        ControlFlow::Break(())
+    }
+
+    fn memory(&self, keys: f64) -> Result<Memory, Halt> {
+        let needed = BYTES_PER_KEY * keys;
+        let memory = Memory::new(needed.max(ROOMY_FILTER.min(4.0 * needed)) as usize);
+        memory.ok_or_else(|| self.join.window.root.ledger.control().halt(Cause::Limit(Reason::Memory)))
+    }
+
+    /// Counts work, and now and then looks whether to go on.
+    fn spend(&self, unpolled: &mut f64, work: f64) -> ControlFlow<()> {
+        *unpolled += work;
+        if *unpolled < work::POLL {
+            return ControlFlow::Continue(());
+        }
+        let spent = self.spent.fetch_add(std::mem::take(unpolled) as u64, Relaxed) as f64;
+        match self.join.window.root.ledger.poll(Some(spent / self.join.plan.work)) {
+            Err(halt) => self.end(Early::Halted(halt)),
+            Ok(()) if spent > self.most => self.end(Early::Overrun),
+            Ok(()) if self.early.get().is_some() => ControlFlow::Break(()),
+            Ok(()) => ControlFlow::Continue(()),
+        }
+    }
+
+    /// Walks units until none is left. `visit` takes each batch, and the work not yet counted.
+    fn walk(&self, queue: &Queue, mut visit: impl FnMut(&Walker, &mut f64) -> ControlFlow<()>) {
+        let mut walker = Walker::new(self.trees, queue.side, self.kernel);
+        let key_work = if queue.side == Side::Entries { ENTRY_KEY / 2.0 } else { QUERY_KEY };
+        let mut unpolled = 0.0;
+        let mut sink = |walker: &Walker| {
+            visit(walker, &mut unpolled)?;
+            self.spend(&mut unpolled, key_work * walker.batch.len() as f64)
+        };
+        while let Some(unit) = queue.units.get(queue.next.fetch_add(1, Relaxed)).filter(|_| self.early.get().is_none())
+        {
+            let _ = walker.walk(unit, &mut sink);
+        }
+    }
+
+    fn insert(&self, entries: &Queue, filter: Filter, shared: bool) {
+        let mut scratch = Vec::new();
+        self.walk(entries, |walker, _| {
+            dispatch!(self.kernel.level(), _ => filter.insert(&walker.batch, shared, &mut scratch));
+            ControlFlow::Continue(())
+        });
+    }
+
+    fn probe(&self, queries: &Queue, filter: Filter, most_bytes: usize) -> Survivors {
+        let (mut scratch, mut passed, mut flips) = (Vec::new(), Vec::new(), Vec::new());
+        let mut survivors = Survivors::default();
+        let most = (SURVIVOR_SHARE * self.join.plan.entry_keys).max(LEAST_SURVIVORS) as usize;
+        self.walk(queries, |walker, unpolled| {
+            dispatch!(self.kernel.level(), simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
+            for &position in &passed {
+                walker.decode(position, &mut flips);
+                survivors.add(walker.batch.key(position), &flips, self.trees.costs, self.trees.staircase, &self.sums);
+            }
+            *unpolled += HIT * passed.len() as f64;
+            if survivors.len() >= most || (survivors.bytes() >= most_bytes && survivors.len() > 0) {
+                survivors.index();
+                self.resolve(std::slice::from_ref(&survivors), None)?;
+                survivors.clear();
+            }
+            ControlFlow::Continue(())
+        });
+        survivors.index();
+        survivors
+    }
+
+    fn resolve(&self, survivors: &[Survivors], pool: Option<&ThreadPool>) -> ControlFlow<()> {
+        let count: usize = survivors.iter().map(Survivors::len).sum();
+        if count > 0 && self.early.get().is_none() {
+            let mut memory = match self.memory(2.0 * count as f64) {
+                Ok(memory) => memory,
+                Err(halt) => return self.end(Early::Halted(halt)),
+            };
+            let filter = memory.filter();
+            survivors.iter().flat_map(Survivors::keys).for_each(|key| filter.insert_key(key));
+            let entries = Queue::new(Side::Entries, &self.entries);
+            on_each_thread(pool, || self.match_entries(&entries, filter, survivors));
+        }
+        if self.early.get().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn match_entries(&self, entries: &Queue, filter: Filter, survivors: &[Survivors]) {
+        let Join { window, flips, costs, .. } = self.join;
+        let ledger = window.root.ledger;
+        let (mut scratch, mut passed, mut entry) = (Vec::new(), Vec::new(), Entry::default());
+        let read_level = || (ledger.version(), self.sums.allowed_loss(flips, &window.level().value));
+        let (mut version, mut allowed_loss) = read_level();
+        self.walk(entries, |walker, unpolled| {
+            dispatch!(self.kernel.level(), simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
+            for &position in &passed {
+                let mut decoded = false;
+                for (group, query) in Survivors::with_key(survivors, walker.batch.key(position)) {
+                    if !std::mem::replace(&mut decoded, true) {
+                        walker.decode(position, &mut entry.flips);
+                        entry.complete(costs, &self.sums);
+                        *unpolled += HIT;
+                    }
+                    self.spend(unpolled, PAIR)?;
+                    if !group.fits(query, &entry, allowed_loss) {
+                        continue;
+                    }
+                    *unpolled += work::opening(&window.program);
+                    let point = flips.point(entry.flips.iter().chain(group.flips(query)).copied());
+                    if let Err(halt) = window.offer(&point) {
+                        return self.end(Early::Halted(halt));
+                    }
+                    if ledger.is_closed() {
+                        return self.end(Early::Closed);
+                    }
+                    if ledger.version() != version {
+                        (version, allowed_loss) = read_level();
+                    }
+                }
+            }
+            ControlFlow::Continue(())
+        });
+    }
+}

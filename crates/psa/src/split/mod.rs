@@ -1,0 +1,112 @@
+//! The `split` inspector: fix what the level forces and split on the rest, depth first, on warm tableaus that shrink
+//! as variables are fixed.
+//!
+//! The tableaus only propose. Each prune and each fixing is proven from the window's own data by a
+//! [`Prover`](psa_projection::Prover), and a node where that fails is [settled](settle) in rationals.
+
+mod branching;
+mod node;
+mod pseudo_costs;
+mod settle;
+mod team;
+mod wide;
+mod worker;
+
+use psa_projection::{Halt, Program};
+
+use crate::control::on_each_thread;
+use crate::sweep::Window;
+use crate::work;
+pub(crate) use pseudo_costs::PseudoCosts;
+use team::{Team, Unit};
+use wide::Wide;
+use worker::Worker;
+
+/// Floats hold every integer up to here, and its neighbours.
+const LARGEST_WHOLE_FLOAT: f64 = 4e15;
+/// With fewer variables than this, splitting on their total saves less than its row costs.
+const WORTH_TOTAL: usize = 20;
+
+/// An inspection that can be run a slice at a time.
+pub(crate) struct Split<'a> {
+    window: &'a Window<'a>,
+    /// The window with the number of items as a variable, where that helps.
+    with_total: Option<Window<'a>>,
+    state: State,
+    costs: PseudoCosts,
+    spent: f64,
+}
+
+enum State {
+    /// The subtrees that remain. The last is next.
+    Units(Vec<Unit>),
+    Wide(Box<Wide>),
+}
+
+/// Whether the rows are like a knapsack's: dense, of one sign, and over 0-1 variables.
+fn is_knapsack(program: &Program) -> bool {
+    let binary = program.is_pure() && program.domains().iter().all(|x| x.ends().is_some_and(|(l, u)| u - l == 1));
+    let one_sign =
+        |row: &psa_model::Row| row.terms.windows(2).all(|two| two[0].1.is_positive() == two[1].1.is_positive());
+    binary && 2 * program.nonzeros() > program.variables() * program.rows().len() && program.rows().iter().all(one_sign)
+}
+
+fn fits_floats(window: &Window) -> bool {
+    let program = &window.program;
+    let small = |j: usize| {
+        program.domains()[j].ends().is_some_and(|(l, u)| l.abs().max(u.abs()).to_f64() < LARGEST_WHOLE_FLOAT)
+    };
+    window.relaxation.tableau.is_some() && (0..program.variables()).all(|j| !program.integer()[j] || small(j))
+}
+
+impl<'a> Split<'a> {
+    /// `costs` is indexed by the root's variables, and then the total.
+    pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
+        let mut split =
+            Split { window, with_total: None, state: State::Units(Vec::new()), costs: PseudoCosts::new(0), spent: 0.0 };
+        if window.program.variables() >= WORTH_TOTAL && is_knapsack(&window.program) {
+            let Some(with_total) = window.with_total()? else { return Ok(split) };
+            split.with_total = Some(with_total);
+        }
+        let window = split.with_total.as_ref().unwrap_or(window);
+        split.costs = costs.restricted(window);
+        split.state = match fits_floats(window) {
+            true => State::Units(vec![Unit::whole()]),
+            false => State::Wide(Box::new(Wide::new(window))),
+        };
+        Ok(split)
+    }
+
+    pub fn is_done(&self) -> bool {
+        match &self.state {
+            State::Units(units) => units.is_empty(),
+            State::Wide(wide) => wide.is_done(),
+        }
+    }
+
+    /// Hands on what has been learnt about the variables.
+    pub fn teach(&self, costs: &mut PseudoCosts) {
+        costs.replace_from(&self.costs, self.with_total.as_ref().unwrap_or(self.window));
+    }
+
+    /// Searches for about `budget` of work, and returns how much it was. The window's `main` search reports its
+    /// progress, and uses all threads once that pays.
+    pub fn run(&mut self, budget: f64, main: bool) -> Result<f64, Halt> {
+        let window = self.with_total.as_ref().unwrap_or(self.window);
+        let units = match &mut self.state {
+            State::Units(units) => units,
+            State::Wide(wide) => return wide.run(window, budget),
+        };
+        let control = window.root.ledger.control();
+        let pool = if main && budget > work::WORTH_THREADS { control.pool() } else { None };
+        let memory = control.memory() / (2 * pool.map_or(1, |pool| pool.current_num_threads()));
+        let team = Team::new(std::mem::take(units), budget, main);
+        let knapsack = is_knapsack(&self.window.program);
+        let learnt = on_each_thread(pool, || Worker::new(window, &team, self.costs.clone(), knapsack, memory).work());
+        self.costs.merge(learnt.into_iter().collect::<Result<_, _>>()?);
+        let work;
+        (*units, work) = team.finish();
+        self.spent += work;
+        Ok(work)
+    }
+}

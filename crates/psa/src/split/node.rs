@@ -1,0 +1,189 @@
+//! What happens at a node: solve, prove, fix, split.
+
+use fearless_simd::Simd;
+use psa_model::Number;
+use psa_projection::{Domain, ExactLp, Halt};
+use psa_simplex::engine::Dual;
+
+use super::settle::{Verdict, settle};
+use super::team::Bounds;
+use super::worker::{Slot, Worker};
+use crate::work;
+
+/// In a knapsack, a nonbasic variable is split on while its flip costs over this share of the gap: the branch that
+/// leaves it alone needs no pivot, and the other is small.
+const DEAR: f64 = 0.4;
+/// Pivots between two looks at the clock, and the rounds of them, for each row, before floating point is given up.
+const PIVOTS_AT_ONCE: usize = 64;
+/// The work of a node apart from its pivots, in pivots.
+const NODE_WORK: f64 = 1.5;
+
+enum Outcome {
+    Closed,
+    /// The worker has moved to a child.
+    Descended,
+    /// Floating point cannot tell.
+    Doubtful,
+}
+
+impl Worker<'_> {
+    /// Searches the subtree of the current node, and all that are pending.
+    #[inline(always)]
+    pub fn search<S: Simd>(&mut self, simd: S) -> Result<(), Halt> {
+        while !self.must_leave()? {
+            let closed = match self.visit(simd)? {
+                Outcome::Closed => true,
+                Outcome::Descended => false,
+                Outcome::Doubtful => self.settle_exactly()?,
+            };
+            if closed && !self.backtrack() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn visit<S: Simd>(&mut self, simd: S) -> Result<Outcome, Halt> {
+        let end = self.reoptimise(simd)?;
+        if let Some((branch, before)) = self.arrival.take() {
+            self.learn(&branch, before, (end == Dual::Optimal).then(|| self.tableau.objective()));
+        }
+        match end {
+            Dual::Optimal if self.tableau.objective() >= self.tie => {}
+            Dual::Optimal | Dual::Stalled => return Ok(Outcome::Doubtful),
+            Dual::Cut(cut) => {
+                self.tableau.cut_duals(cut, &mut self.prover.duals);
+                let proven = self.prover.quick(simd) < self.threshold || self.prover.careful() < self.threshold;
+                return Ok(if proven { Outcome::Closed } else { Outcome::Doubtful });
+            }
+        }
+        let Some(mut dear) = self.fix_by_reduced_costs(simd) else { return Ok(Outcome::Closed) };
+        let Some(row) = self.fractional_row(simd)? else { return self.integral_optimum() };
+        if self.ranks[self.tableau.basic(row)] == 1 {
+            // The branch that leaves a dear variable alone has the same optimum, so the next can follow at once.
+            while dear > 0 && self.split_dearest(&mut dear) {}
+        }
+        self.split_row(row);
+        Ok(Outcome::Descended)
+    }
+
+    #[inline(always)]
+    fn reoptimise<S: Simd>(&mut self, simd: S) -> Result<Dual, Halt> {
+        let pivot = work::pivot(self.tableau.rows(), self.tableau.columns());
+        self.unpolled += NODE_WORK * pivot;
+        let mut rounds = 0;
+        loop {
+            let before = self.tableau.pivots();
+            let end = self.tableau.reoptimise(simd, self.cutoff, PIVOTS_AT_ONCE);
+            self.unpolled += pivot * (self.tableau.pivots() - before) as f64;
+            rounds += 1;
+            if end != Dual::Stalled || rounds > 4 + self.tableau.rows() / 4 {
+                return Ok(end);
+            }
+            self.window.root.ledger.poll(None)?;
+        }
+    }
+
+    /// Narrows each nonbasic integer variable to its range at the level, and drops the fixed ones.
+    ///
+    /// Returns how many dear columns it has left at the start of `list`, or `None` if the node is proven empty.
+    #[inline(always)]
+    fn fix_by_reduced_costs<S: Simd>(&mut self, simd: S) -> Option<usize> {
+        let gap = self.tableau.objective() - self.cutoff;
+        let notable = if self.knapsack { DEAR * gap } else { gap };
+        let mut count = 0;
+        for (column, (&cost, &width)) in (0..).zip(self.tableau.costs().iter().zip(self.tableau.widths())) {
+            self.list[count] = column;
+            count += usize::from((width == 0.0) | ((cost * width > notable) & (width < f64::INFINITY)));
+        }
+        let (mut bound, mut dear) = (None, 0);
+        // From the right, so that a column which moves into a dropped one's place has been seen.
+        for index in (0..count).rev() {
+            let column = self.list[index] as usize;
+            let j = self.tableau.nonbasic(column);
+            if self.ranks.get(j).is_none_or(|&rank| rank == 0) {
+                continue;
+            }
+            let mut bounds = self.bounds(j);
+            if bounds.lower == bounds.upper {
+                self.tableau.drop_column(column);
+                continue;
+            }
+            if self.tableau.costs()[column] * (bounds.upper - bounds.lower) <= gap {
+                dear += 1;
+                continue;
+            }
+            let bound = match bound {
+                Some(bound) => bound,
+                None => *bound.insert(self.prove_bound(simd)),
+            };
+            if bound < self.threshold {
+                return None;
+            }
+            let (leeway, favours_upper) = (self.prover.leeway(j, bound, self.threshold), self.prover.slope(j) > 0.0);
+            if leeway < bounds.upper - bounds.lower && favours_upper == self.tableau.at_upper(column) {
+                if favours_upper {
+                    bounds.lower = bounds.upper - leeway;
+                } else {
+                    bounds.upper = bounds.lower + leeway;
+                }
+                self.narrow(Slot::Column(column), bounds);
+            }
+        }
+        Some(dear)
+    }
+
+    #[inline(always)]
+    fn prove_bound<S: Simd>(&mut self, simd: S) -> f64 {
+        self.tableau.duals(&mut self.prover.duals);
+        let (quick, objective) = (self.prover.quick(simd), self.tableau.objective());
+        if quick - objective < 0.1 * (objective - self.cutoff) { quick } else { self.prover.careful() }
+    }
+
+    /// Offers the rounded optimum. The node is closed only if the level then rises over its bound.
+    #[cold]
+    fn integral_optimum(&mut self) -> Result<Outcome, Halt> {
+        let program = &self.window.program;
+        let mut point = self.prover.lower[..program.variables()].to_vec();
+        self.tableau.point(&mut point);
+        let whole = |j: usize| Number::from(point[j].round().clamp(self.prover.lower[j], self.prover.upper[j]) as i64);
+        self.unpolled += work::opening(program);
+        if program.is_pure() {
+            self.window.offer(&(0..point.len()).map(whole).collect::<Vec<_>>())?;
+        } else {
+            let rounded =
+                |j: usize| if program.integer()[j] { Domain::only(&whole(j)) } else { program.domains()[j].clone() };
+            let domains = (0..point.len()).map(rounded).collect();
+            self.settle_within(domains)?;
+        }
+        self.read_level();
+        self.tableau.duals(&mut self.prover.duals);
+        Ok(if self.prover.careful() < self.threshold { Outcome::Closed } else { Outcome::Doubtful })
+    }
+
+    fn settle_within(&mut self, domains: Vec<Domain>) -> Result<Verdict, Halt> {
+        let (program, depth) = (&self.window.program, self.depth());
+        let (lp, current) = self.exact.get_or_insert_with(|| (ExactLp::new(program), program.domains().to_vec()));
+        (0..domains.len()).filter(|&j| domains[j] != current[j]).for_each(|j| lp.set_domain(j, &domains[j]));
+        *current = domains;
+        self.unpolled += work::exact_lp(program);
+        settle(self.window, lp, current, Some(&self.tableau.basis()), depth)
+    }
+
+    /// Says whether the node is closed. If not, the worker has moved to a child.
+    #[cold]
+    fn settle_exactly(&mut self) -> Result<bool, Halt> {
+        let program = &self.window.program;
+        let domain = |j: usize| match program.integer()[j] {
+            true => Domain::between(self.prover.lower[j] as i64, self.prover.upper[j] as i64),
+            false => program.domains()[j].clone(),
+        };
+        let verdict = self.settle_within((0..program.variables()).map(domain).collect())?;
+        self.read_level();
+        let Verdict::Split { variable, at } = verdict else { return Ok(true) };
+        let (whole, at) = (self.bounds(variable), at.to_f64());
+        self.split_afresh(Bounds { upper: at, ..whole }, Bounds { lower: at + 1.0, ..whole });
+        Ok(false)
+    }
+}

@@ -1,0 +1,148 @@
+//! From the model as given to a bounded program that can be swept.
+
+use psa_model::{Model, Number};
+use psa_presolve::{Confined, Options, Presolved, Reduction, confine, presolve};
+use psa_projection::{Domain, ExactLp, Halt, Program, Settled, Slice};
+
+use crate::control::Cause;
+use crate::findings::Findings;
+use crate::sweep::{self, Goal, Ledger};
+use crate::{Error, Method};
+
+/// How a search that was not stopped ends.
+#[derive(PartialEq)]
+pub(crate) enum End {
+    /// The findings hold the best points, or none if there are none.
+    Complete,
+    Unbounded,
+}
+
+/// A model, with the reductions that lead to it from the one that was given, in order.
+#[derive(Clone)]
+pub(crate) struct Stage<'a> {
+    model: &'a Model,
+    reductions: Vec<&'a Reduction>,
+    goal: Goal,
+    findings: &'a Findings<'a>,
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(model: &'a Model, findings: &'a Findings<'a>) -> Stage<'a> {
+        Stage { model, reductions: Vec::new(), goal: Goal::Best, findings }
+    }
+
+    pub fn solve(&self) -> Result<End, Halt> {
+        if self.model.variables().iter().all(|variable| !variable.integer) {
+            return self.solve_linear();
+        }
+        if self.findings.control.settings.method == Method::Paper && self.has_bounded_region()? {
+            return self.sweep();
+        }
+        self.presolved(&|stage| stage.confined(None))
+    }
+
+    fn after<'b>(&'b self, reduction: &'b Reduction) -> Stage<'b> {
+        let reductions = self.reductions.iter().copied().chain([reduction]).collect();
+        Stage { model: reduction.model(), reductions, ..*self }
+    }
+
+    fn with_options<T>(&self, job: impl FnOnce(&Options) -> T) -> T {
+        let control = self.findings.control;
+        job(&Options { keep_all: self.goal == Goal::Best && control.settings.best > 1, stop: &|| control.stopped() })
+    }
+
+    /// Goes on with the presolved model, or with this one where presolve is off.
+    fn presolved(&self, next: &dyn Fn(&Stage) -> Result<End, Halt>) -> Result<End, Halt> {
+        let settings = self.findings.control.settings;
+        if !settings.presolve || settings.method == Method::Paper {
+            return next(self);
+        }
+        match self.with_options(|options| presolve(self.model, options)) {
+            Presolved::Infeasible => Ok(End::Complete),
+            Presolved::Unchanged => next(self),
+            Presolved::Reduced(reduction) => next(&self.after(&reduction)),
+        }
+    }
+
+    /// Gives every variable finite bounds, and sweeps.
+    fn confined(&self, cutoff: Option<&Number>) -> Result<End, Halt> {
+        let control = self.findings.control;
+        control.require(sweep::root_bytes(self.model.rows().len(), self.model.variables().len()))?;
+        match self.with_options(|options| confine(self.model, cutoff, options)) {
+            Confined::Infeasible => Ok(End::Complete),
+            Confined::Unchanged => self.sweep(),
+            Confined::Reduced(reduction) => self.after(&reduction).presolved(&|stage| stage.sweep()),
+            Confined::UnboundedRelaxation => Ok(if self.find_any_point()? { End::Unbounded } else { End::Complete }),
+            Confined::NeedsCutoff if cutoff.is_some() || self.goal == Goal::AnyPoint => {
+                Err(control.halt(Cause::Fault(Error::Internal("a cutoff left the variables unbounded".into()))))
+            }
+            Confined::NeedsCutoff if control.settings.best == 1 => {
+                self.find_any_point()?;
+                self.findings.to_beat().map_or(Ok(End::Complete), |value| self.confined(Some(&value)))
+            }
+            Confined::NeedsCutoff | Confined::Endless => {
+                if !self.find_any_point()? {
+                    return Ok(End::Complete);
+                }
+                let cause = "the K best solutions need a bounded region: give the variables bounds";
+                Err(control.halt(Cause::Fault(Error::Setting(cause.into()))))
+            }
+            Confined::Stopped => Err(Halt::Stopped),
+            Confined::Refused(error) => Err(Halt::Refused(error.to_string())),
+        }
+    }
+
+    /// Whether there is a feasible point. If so, the findings hold one.
+    fn find_any_point(&self) -> Result<bool, Halt> {
+        if !self.findings.has_solution() {
+            let mut model = self.model.clone();
+            model.variables_mut().iter_mut().for_each(|variable| variable.cost = Number::ZERO);
+            Stage { model: &model, goal: Goal::AnyPoint, ..self.clone() }.presolved(&|stage| stage.confined(None))?;
+        }
+        Ok(self.findings.has_solution())
+    }
+
+    /// The paper's one assumption. With it, the paper's method needs no change to the model.
+    fn has_bounded_region(&self) -> Result<bool, Halt> {
+        let (program, _) = Program::new(self.model);
+        let mut slice = None;
+        for j in (0..program.variables()).filter(|&j| program.domains()[j].ends().is_none()) {
+            let slice = slice.get_or_insert_with(|| Slice::new(&program, &Domain::default()));
+            if slice.extent(j, &|| self.findings.control.stopped())?.ends().is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn solve_linear(&self) -> Result<End, Halt> {
+        let control = self.findings.control;
+        control.require(sweep::root_bytes(self.model.rows().len(), self.model.variables().len()))?;
+        let (program, units) = Program::new(self.model);
+        match ExactLp::new(&program).solve(None, &|| control.stopped())? {
+            Settled::Optimal(vertex) => {
+                Ledger::new(self.findings, &self.reductions, units, self.goal, &program).offer(vertex.point)?;
+                Ok(End::Complete)
+            }
+            Settled::Infeasible => Ok(End::Complete),
+            Settled::Unbounded => Ok(End::Unbounded),
+        }
+    }
+
+    fn sweep(&self) -> Result<End, Halt> {
+        self.findings.control.proceed()?;
+        let (program, units) = Program::new(self.model);
+        let ledger = Ledger::new(self.findings, &self.reductions, units, self.goal, &program);
+        sweep::run(&program, &self.branching_order(), &ledger)?;
+        Ok(End::Complete)
+    }
+
+    /// The variables that the last reformulation wants split first, as the last model knows them.
+    fn branching_order(&self) -> Vec<usize> {
+        let order = self.reductions.iter().fold(Vec::new(), |order, reduction| match reduction.branching_order() {
+            Some(order) => order.to_vec(),
+            None => order.into_iter().filter_map(|var| reduction.successor(var)).collect(),
+        });
+        order.into_iter().map(|var| var.index()).collect()
+    }
+}

@@ -1,0 +1,136 @@
+//! The windows of `join`, and when `auto` turns to them.
+
+use psa_model::Number;
+use psa_projection::{Domain, Halt, Level};
+
+use super::census::Census;
+use super::neighbourhood::Neighbourhoods;
+use super::{Next, Root, Window};
+use crate::join::Join;
+use crate::split::PseudoCosts;
+use crate::{Method, work};
+
+/// Each window affords this many times the subsets of the last, and so costs about its square root as much.
+const GROWTH: f64 = 6.0;
+/// The subsets of the first window: one this small costs little more than opening it.
+const FIRST_SUBSETS: f64 = 1e5;
+/// A single level with this many times the subsets that are due is first searched on a core of the cheapest flips.
+/// Such levels tend to hold many points, and one that is found there is optimal.
+const VAST: f64 = 30.0;
+/// With more rows than this, `auto` does not even plan a join.
+const MOST_ROWS: usize = 16;
+/// The work of `split` grows about as the subsets do to this power.
+const SPLIT_EXPONENT: f64 = 0.65;
+/// A join that takes this many times its planned work is given up.
+const OVERRUN: f64 = 8.0;
+
+pub(super) struct Joining<'a> {
+    root: &'a Root<'a>,
+    census: Option<Census<'a>>,
+    /// The subsets of the next window or core.
+    subsets: f64,
+    /// For `auto`: the work that `split` had done when it handed over, and the subsets of its window.
+    rival: Option<(f64, f64)>,
+    /// How many times its plan a join is taken to cost.
+    distrust: f64,
+    spent: f64,
+}
+
+impl<'a> Joining<'a> {
+    pub fn new(root: &'a Root<'a>) -> Joining<'a> {
+        Joining { root, census: None, subsets: FIRST_SUBSETS, rival: None, distrust: 1.0, spent: 0.0 }
+    }
+
+    fn census(&mut self) -> &Census<'a> {
+        self.census.get_or_insert_with(|| Census::new(self.root))
+    }
+
+    /// The highest level that is not refuted.
+    fn top(&self) -> Level {
+        Level::at_least(self.root.ledger.refuted().expect("the root's bound is known").value - Number::ONE)
+    }
+
+    /// Whether a join should have this window, which `split` has not finished after `split_spent` of work in all.
+    /// If not, cores of a vast top level get their share of work.
+    pub fn takes_over(&mut self, window: &Window, split_spent: f64) -> Result<bool, Halt> {
+        let program = &window.program;
+        let auto = self.root.ledger.control().settings.method == Method::Auto;
+        if !auto || !self.root.program.is_pure() || program.rows().len() > MOST_ROWS {
+            return Ok(false);
+        }
+        let Some(join) = Join::plan(window) else { return Ok(true) };
+        if self.distrust * join.work() <= 2.0 * split_spent {
+            self.subsets = self.census().subsets(&window.level(), f64::INFINITY);
+            self.rival = Some((split_spent.max(self.distrust * join.work()), self.subsets));
+            return Ok(true);
+        }
+        while !self.root.ledger.is_closed() && self.distrust * self.spent < split_spent / 2.0 && self.top_is_vast() {
+            if !self.search_core(split_spent)? {
+                break;
+            }
+        }
+        Ok(self.root.ledger.is_closed())
+    }
+
+    fn top_is_vast(&mut self) -> bool {
+        let (top, vast) = (self.top(), VAST * self.subsets);
+        self.census().subsets(&top, vast) > vast
+    }
+
+    /// Looks for a point on the top level among the cheapest flips alone, unless that would take over `most` work.
+    fn search_core(&mut self, most: f64) -> Result<bool, Halt> {
+        let (root, top, subsets) = (self.root, self.top(), self.subsets);
+        let members = self.census().core(&top, subsets);
+        let mut domains = root.relaxation.first_ranges(root.program, &top);
+        for (j, domain) in domains.iter_mut().enumerate().filter(|(j, _)| !members[*j]) {
+            let optimum = Number::from_f64_exact(root.relaxation.point[j].round()).unwrap_or_default();
+            *domain = Domain::only(&domain.nearest(optimum));
+        }
+        let done = self.inspect(&domains, &top, most)?;
+        self.subsets *= if done { GROWTH } else { 1.0 };
+        Ok(done)
+    }
+
+    /// Joins, unless that would take over `most` work. Says whether it did.
+    fn inspect(&mut self, domains: &[Domain], level: &Level, most: f64) -> Result<bool, Halt> {
+        self.spent += work::opening(self.root.program);
+        let Some(window) = Window::open(self.root, domains, level.clone())? else { return Ok(true) };
+        let Some(join) = Join::plan(&window) else { return Ok(true) };
+        if self.distrust * join.work() > most {
+            return Ok(false);
+        }
+        self.root.ledger.announce(Method::Join, level, window.program.variables());
+        self.spent += join.work();
+        let done = join.run(most.max(OVERRUN * join.work()))?;
+        self.distrust *= if done { 1.0 } else { OVERRUN };
+        Ok(done)
+    }
+
+    pub fn next_window(&mut self, neighbourhoods: &mut Neighbourhoods) -> Result<Next, Halt> {
+        let (root, top, subsets) = (self.root, self.top(), self.subsets);
+        let rival = self.rival;
+        let most = |subsets: f64| {
+            rival.map_or(f64::INFINITY, |(work, then)| 2.0 * work * (subsets / then).max(1.0).powf(SPLIT_EXPONENT))
+        };
+        let done = if self.top_is_vast() {
+            self.search_core(most(subsets))?
+        } else {
+            let lowest = root.ledger.needed().expect("the program is bounded");
+            // A window just short of the incumbent would only be repeated.
+            let near = self.census().subsets(&lowest, GROWTH * subsets) <= GROWTH.sqrt() * subsets;
+            let level = if near { lowest } else { self.census().level_with(subsets, &top, &lowest) };
+            let subsets = self.census().subsets(&level, f64::INFINITY).max(subsets / GROWTH.sqrt());
+            let done = self.inspect(&root.relaxation.first_ranges(root.program, &level), &level, most(subsets))?;
+            if done {
+                root.ledger.refute(root.ledger.needed().into_iter().fold(level, Level::max));
+                self.subsets = GROWTH * subsets;
+            }
+            done
+        };
+        if !root.ledger.is_closed() {
+            // A join finds points only in its last window, so an incumbent is worth just enough to have one at a limit.
+            neighbourhoods.search(self.spent / 4.0, &PseudoCosts::new(root.program.variables() + 1))?;
+        }
+        Ok(if done { Next::Join } else { Next::Split })
+    }
+}

@@ -1,0 +1,103 @@
+//! The primal heuristic. A downward sweep meets no point until it is nearly done, so it looks for them on the side:
+//! it fixes most variables at the incumbent, or at the rounded LP optimum, and splits on the rest for a short while.
+
+use psa_model::Number;
+use psa_projection::{Domain, Halt};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::{Root, Window};
+use crate::split::{PseudoCosts, Split};
+use crate::work;
+
+/// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.
+const SHARE: f64 = 0.3;
+const LEAST_SHARE: f64 = 0.04;
+/// The variables left free in the first neighbourhood.
+const FIRST_SIZE: f64 = 12.0;
+/// A neighbourhood grows by this factor after one that was exhausted, and shrinks after one that was not.
+const RESIZE: f64 = 1.2;
+/// One search may take this share of all the work so far here, so that later ones are larger.
+const EFFORT: f64 = 0.1;
+/// How far chance may move a variable in the order of reduced costs, as a factor.
+const SHUFFLE: f64 = 4.0;
+/// A component of the LP optimum this far from a value disagrees with it.
+const DISAGREES: f64 = 1e-6;
+
+pub(super) struct Neighbourhoods<'a> {
+    root: &'a Root<'a>,
+    /// The integer variables, in order of their reduced costs.
+    order: Vec<usize>,
+    size: f64,
+    spent: f64,
+    /// What had been spent at the last improvement.
+    last_success: f64,
+    random: ChaCha8Rng,
+}
+
+impl<'a> Neighbourhoods<'a> {
+    pub fn new(root: &'a Root<'a>) -> Neighbourhoods<'a> {
+        let random = ChaCha8Rng::seed_from_u64(0);
+        Neighbourhoods { root, order: Vec::new(), size: FIRST_SIZE, spent: 0.0, last_success: 0.0, random }
+    }
+
+    /// Searches until this heuristic has had its share of `sweep_spent`.
+    pub fn search(&mut self, sweep_spent: f64, costs: &PseudoCosts) -> Result<(), Halt> {
+        let (root, ledger) = (self.root, self.root.ledger);
+        loop {
+            let paying = ledger.best_point().is_none() || self.spent < 8.0 * self.last_success;
+            let least = 4.0 * work::opening(root.program);
+            if self.spent + least / 4.0 > sweep_spent * if paying { SHARE } else { LEAST_SHARE } || ledger.is_closed() {
+                return Ok(());
+            }
+            ledger.poll(None)?;
+            let (level, version) = (ledger.needed().expect("the program is bounded"), ledger.version());
+            let mut domains = root.relaxation.first_ranges(root.program, &level);
+            self.fix_most(&mut domains);
+            self.spent += work::opening(root.program);
+            let mut exhausted = true;
+            if let Some(window) = Window::open(root, &domains, level)? {
+                let (rows, variables) = (window.program.rows().len(), window.program.variables());
+                let dive = 200.0 * work::pivot(rows, variables);
+                let mut split = Split::new(&window, costs)?;
+                self.spent += split.run((EFFORT * self.spent).max(least).max(dive), false)?;
+                exhausted = split.is_done();
+            }
+            self.size = (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);
+            if ledger.version() != version {
+                self.last_success = self.spent;
+            }
+        }
+    }
+
+    fn fix_most(&mut self, domains: &mut [Domain]) {
+        let root = self.root;
+        if self.order.is_empty() {
+            self.order = (0..domains.len()).filter(|&j| root.program.integer()[j]).collect();
+            self.order.sort_by(|&a, &b| root.reduced_costs[a].abs().total_cmp(&root.reduced_costs[b].abs()));
+        }
+        let optimum = &root.relaxation.point;
+        let rounded = || optimum.iter().map(|x| Number::from_f64_exact(x.round()).unwrap_or_default()).collect();
+        let incumbent = root.ledger.best_point();
+        let has_incumbent = incumbent.is_some();
+        let centre: Vec<Number> = incumbent.unwrap_or_else(rounded);
+
+        // Those on which the centre and the LP disagree count as among the cheapest.
+        let mut keyed = Vec::new();
+        for (place, &j) in self.order.iter().filter(|&&j| domains[j].is_open()).enumerate() {
+            let disagrees = (centre[j].to_f64() - optimum[j]).abs() > DISAGREES;
+            if disagrees && !has_incumbent {
+                continue;
+            }
+            let place = if disagrees { (place as f64).min(self.size / 3.0) } else { place as f64 };
+            keyed.push(((place + self.size / 3.0) * SHUFFLE.powf(self.random.random()), j));
+        }
+        let free = self.size as usize;
+        if free < keyed.len() {
+            keyed.select_nth_unstable_by(free, |a, b| a.0.total_cmp(&b.0));
+            for &(_, j) in &keyed[free..] {
+                domains[j] = Domain::only(&domains[j].nearest(centre[j].clone()));
+            }
+        }
+    }
+}

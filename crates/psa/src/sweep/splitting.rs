@@ -1,0 +1,93 @@
+//! The windows of `split`: how far down each lies, and how its work is shared with heuristics and with `join`.
+
+use psa_model::Number;
+use psa_projection::{Halt, Level};
+
+use super::joining::Joining;
+use super::neighbourhood::Neighbourhoods;
+use super::{Next, Root, Window};
+use crate::split::{PseudoCosts, Split};
+use crate::{Method, work};
+
+/// Each window should cost this many times the last. Less repeats more work; more overshoots the optimum further.
+const GROWTH: f64 = 4.0;
+/// The first window affords about this many flips besides the basic variables.
+const FIRST_FLIPS: usize = 8;
+/// The share of a window's expected work that phase 2 of the projections may take.
+const PROJECTION_SHARE: f64 = 0.1;
+/// The least work between two turns of the heuristics.
+const LEAST_SLICE: f64 = 2e5;
+
+pub(super) struct Splitting<'a> {
+    root: &'a Root<'a>,
+    pub neighbourhoods: Neighbourhoods<'a>,
+    costs: PseudoCosts,
+    /// How far the next window lies under the refuted levels.
+    stride: f64,
+    last_work: f64,
+    /// All the work of `split` so far.
+    spent: f64,
+}
+
+impl<'a> Splitting<'a> {
+    pub fn new(root: &'a Root<'a>) -> Splitting<'a> {
+        let mut costs: Vec<f64> = root.reduced_costs.iter().map(|d| d.abs()).filter(|&d| d > 0.0).collect();
+        let largest = root.program.costs().iter().map(|cost| cost.to_f64().abs()).fold(0.0, f64::max);
+        let mut stride = 1e-2 * largest;
+        if costs.len() > FIRST_FLIPS {
+            stride = stride.min(*costs.select_nth_unstable_by(FIRST_FLIPS, f64::total_cmp).1).max(1e-6 * stride);
+        }
+        let (neighbourhoods, costs) = (Neighbourhoods::new(root), PseudoCosts::new(root.program.variables() + 1));
+        Splitting { root, neighbourhoods, costs, stride, last_work: 0.0, spent: 0.0 }
+    }
+
+    /// One stride down, or straight to the incumbent if that is not much further.
+    fn next_level(&mut self) -> Level {
+        let ledger = self.root.ledger;
+        let (refuted, needed) = ledger.refuted().zip(ledger.needed()).expect("the program is bounded");
+        if self.root.program.is_discrete() {
+            self.stride = self.stride.max(1.0);
+        }
+        // Two digits keep the levels short, and whole where the stride is 1 or more.
+        let exponent =
+            (self.stride.log10().floor() - 1.0).max(if self.root.program.is_discrete() { 0.0 } else { -300.0 });
+        let stride = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok());
+        match stride {
+            Some((stride, quantum)) if (&refuted.value - &needed.value).to_f64() > 1.5 * self.stride => {
+                Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
+            }
+            _ => needed,
+        }
+    }
+
+    pub fn next_window(&mut self, joining: &mut Joining) -> Result<Next, Halt> {
+        let (root, level) = (self.root, self.next_level());
+        let window = Window::open(root, &root.relaxation.first_ranges(root.program, &level), level.clone())?;
+        let budget = PROJECTION_SHARE * GROWTH * self.last_work;
+        let mut window_work = work::opening(root.program);
+        self.spent += window_work;
+        if let Some(window) = window.map_or(Ok(None), |window| window.projected(budget))? {
+            root.ledger.announce(Method::Split, &level, window.program.variables());
+            let mut split = Split::new(&window, &self.costs)?;
+            loop {
+                let work = split.run((self.spent / 2.0).max(LEAST_SLICE), true)?;
+                (window_work, self.spent) = (window_work + work, self.spent + work);
+                if split.is_done() || root.ledger.is_closed() {
+                    break;
+                }
+                if joining.takes_over(&window, self.spent)? {
+                    return Ok(Next::Join);
+                }
+                self.neighbourhoods.search(self.spent, &self.costs)?;
+            }
+            split.teach(&mut self.costs);
+        }
+        root.ledger.refute(root.ledger.needed().into_iter().fold(level, Level::max));
+
+        // The logarithm of the work is nearly linear in the level.
+        let growth = (window_work / self.last_work.max(window_work / GROWTH / GROWTH)).max(1.0);
+        let factor = if self.last_work == 0.0 { 1.5 } else { (GROWTH.ln() / growth.ln()).clamp(0.5, 2.0) };
+        (self.stride, self.last_work) = (self.stride * factor, window_work);
+        Ok(Next::Split)
+    }
+}
