@@ -1,10 +1,9 @@
 //! The program as the exact simplex sees it: minimise `C.z` subject to `[A -I] z = 0` and bounds on `z`, with `A` and
 //! `C` integer. The first `n` entries of `z` are the variables and the last `m` the activities of the scaled rows.
 
-use dashu_base::AbsOrd;
 use dashu_int::IBig;
 
-use super::number::{Fractions, Sum, common_denominator, log2, numerator_over, words};
+use super::number::{Fractions, Sum, bits, common_denominator, largest_log2, numerator_over, small, words};
 use super::watch::{Stoppable, Watch};
 use super::{Program, Rational};
 
@@ -17,11 +16,13 @@ pub(super) struct Form {
     pub costs: Vec<IBig>,
     /// Negative when the program maximises.
     pub cost_scale: IBig,
-    /// `log2` of each row's largest coefficient; zero for an empty row.
-    pub row_sizes: Vec<f64>,
+    /// The whole part of `log2` of each row's largest coefficient.
+    row_units: Vec<i64>,
     starts: Vec<usize>,
     entries: Vec<(usize, IBig)>,
-    /// The length in words of the longest coefficient.
+    /// The same coefficients, or nothing if some are too long.
+    machine: Vec<i64>,
+    /// The length in bits of the longest coefficient.
     longest: usize,
 }
 
@@ -40,19 +41,25 @@ impl Form {
 
         let mut entries = vec![(0, IBig::NEG_ONE); starts[variables + rows]];
         let mut next = starts.clone();
-        let mut longest = 1;
         for (i, row) in program.rows.iter().enumerate() {
             for (j, value) in &row.terms {
                 watch.spend(words(value))?;
-                longest = longest.max(words(value));
                 entries[next[*j]] = (i, value.clone());
                 next[*j] += 1;
             }
             entries[starts[variables + i]].0 = i;
         }
-        let largest = program.rows.iter().map(|row| row.terms.iter().map(|term| &term.1).max_by(|a, b| a.abs_cmp(*b)));
-        let row_sizes = largest.map(|value| value.map_or(0.0, log2)).collect();
-        Ok(Self { variables, rows, costs, cost_scale: signed(scale.into()), row_sizes, starts, entries, longest })
+        let machine = entries.iter().map(|entry| small(&entry.1)).collect::<Option<_>>().unwrap_or_default();
+        let row_units: Vec<_> = program.rows.iter().map(|row| largest_log2(row.terms.iter().map(|t| &t.1))).collect();
+        let longest = row_units.iter().max().map_or(0, |&unit| unit as usize + 1);
+        let cost_scale = signed(scale.into());
+        Ok(Self { variables, rows, costs, cost_scale, row_units, starts, entries, machine, longest })
+    }
+
+    /// `log2` of the natural unit of variable `j`: 1, or for an activity its row's largest coefficient.
+    #[inline]
+    pub fn unit(&self, j: usize) -> i64 {
+        j.checked_sub(self.variables).map_or(0, |i| self.row_units[i])
     }
 
     /// The number of columns, `n + m`.
@@ -66,28 +73,32 @@ impl Form {
         &self.entries[self.starts[j]..self.starts[j + 1]]
     }
 
-    /// The numerator of `cost - y . column j` over the denominator of `y`.
-    #[inline]
-    pub fn price(&self, j: usize, cost: &IBig, y: &Fractions, watch: &Watch) -> Stoppable<IBig> {
-        let column = self.column(j);
-        let mut sum = Sum::default();
-        let mut work = words(cost) * words(&y.denominator);
-        for (i, value) in column {
-            work += self.longest * words(&y.numerators[*i]);
-            sum.add(value, &y.numerators[*i]);
-        }
-        sum.negate();
-        sum.add(&y.denominator, cost);
-        watch.spend(work)?;
-        Ok(sum.total())
+    /// Prepares to price columns with the multipliers `y`.
+    pub fn pricer<'a>(&'a self, y: &'a Fractions, watch: &'a Watch<'a>) -> Pricer<'a> {
+        let longest = y.numerators.iter().map(bits).max().unwrap_or(0);
+        let terms = (usize::BITS - self.rows.leading_zeros()) as usize;
+        let fits = self.machine.len() == self.entries.len() && self.longest + longest + terms < i128::BITS as usize;
+        let machine = fits.then(|| y.numerators.iter().map(|value| i128::try_from(value).ok()).collect()).flatten();
+        let denominator = i128::try_from(&y.denominator).ok();
+        let work = self.coefficient_words() * (longest.max(bits(&y.denominator)) / 64 + 1);
+        Pricer { form: self, y, watch, machine: machine.zip(denominator), work }
+    }
+
+    fn coefficient_words(&self) -> usize {
+        self.longest / 64 + 1
     }
 
     /// Adds `times` column `j` to `sums`.
     #[inline]
     pub fn add_column(&self, j: usize, times: &IBig, sums: &mut [Sum], watch: &Watch) -> Stoppable<()> {
         let column = self.column(j);
-        column.iter().for_each(|(i, value)| sums[*i].add(value, times));
-        watch.spend((column.len() + 1) * self.longest * words(times))
+        match (small(times), self.machine.get(self.starts[j]..self.starts[j + 1])) {
+            (Some(times), Some(values)) => {
+                column.iter().zip(values).for_each(|(at, &a)| sums[at.0].add_small(a, times))
+            }
+            _ => column.iter().for_each(|(i, value)| sums[*i].add(value, times)),
+        }
+        watch.spend((column.len() + 1) * self.coefficient_words() * words(times))
     }
 
     /// The sum of the given columns, each times its value.
@@ -113,5 +124,34 @@ impl Form {
         }
         sums.iter_mut().zip(whole).for_each(|(sum, whole)| sum.add(&parts.denominator, &whole.total()));
         Ok(Fractions { numerators: sums.into_iter().map(Sum::total).collect(), denominator: parts.denominator })
+    }
+}
+
+/// Works out reduced costs under one vector of multipliers.
+pub(super) struct Pricer<'a> {
+    form: &'a Form,
+    y: &'a Fractions,
+    watch: &'a Watch<'a>,
+    /// The numerators and denominator of `y`, if no product of theirs with a column can overflow.
+    machine: Option<(Vec<i128>, i128)>,
+    /// The work of one product.
+    work: usize,
+}
+
+impl Pricer<'_> {
+    /// The numerator of `cost - y . column j` over the denominator of `y`.
+    #[inline]
+    pub fn price(&self, j: usize, cost: &IBig) -> Stoppable<IBig> {
+        let column = self.form.column(j);
+        self.watch.spend((column.len() + words(cost)) * self.work)?;
+        if let Some((y, denominator)) = &self.machine {
+            let values = &self.form.machine[self.form.starts[j]..];
+            let sum: i128 = column.iter().zip(values).map(|(at, &a)| i128::from(a) * y[at.0]).sum();
+            let price = small(cost).and_then(|cost| denominator.checked_mul(cost.into())?.checked_sub(sum));
+            return Ok(price.map_or_else(|| cost * &self.y.denominator - sum, IBig::from));
+        }
+        let mut sum = Sum::default();
+        column.iter().for_each(|(i, value)| sum.add(value, &self.y.numerators[*i]));
+        Ok(cost * &self.y.denominator - sum.total())
     }
 }

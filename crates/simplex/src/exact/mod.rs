@@ -1,8 +1,8 @@
 //! Linear programs solved in rational arithmetic, with a checked certificate for every answer.
 //!
 //! The floating-point simplex proposes a basis. Its values and prices are then worked out exactly, and where they show
-//! it to be wrong, however slightly, an exact simplex pivots on. No tolerance decides anything, and numbers may be of
-//! any size.
+//! it to be wrong, however slightly, the basis is refined and an exact simplex pivots on. No tolerance decides
+//! anything, and numbers may be of any size.
 //!
 //! ```
 //! use psa_simplex::exact::{self, Outcome, Program, Rational};
@@ -26,13 +26,13 @@
 
 mod certificate;
 mod error;
+mod float;
 mod form;
 mod linear;
 mod number;
 mod outcome;
 mod pivot;
 mod program;
-mod proposal;
 mod solve;
 mod vertex;
 mod watch;

@@ -119,6 +119,18 @@ pub(super) fn log2(value: &IBig) -> f64 {
     leading.log2() + exponent as f64
 }
 
+/// The whole part of `log2` of the largest magnitude; zero if they are all zero.
+pub(super) fn largest_log2<'a>(values: impl IntoIterator<Item = &'a IBig>) -> i64 {
+    values.into_iter().map(bits).max().unwrap_or(0).saturating_sub(1) as i64
+}
+
+/// The number of bits in the magnitude.
+#[inline]
+pub(super) fn bits(value: &IBig) -> usize {
+    let words = value.as_sign_words().1;
+    words.last().map_or(0, |top| words.len() * Word::BITS as usize - top.leading_zeros() as usize)
+}
+
 /// About `numerator / denominator * 2^shift`, which becomes zero or infinite outside the range of `f64`. The
 /// denominator is given by the words of its magnitude.
 #[inline]
@@ -142,22 +154,21 @@ impl Sum {
     /// Adds `a * b`.
     #[inline]
     pub fn add(&mut self, a: &IBig, b: &IBig) {
-        if let (Some(a), Some(b)) = (small(a), small(b))
-            && let Some(sum) = self.machine.checked_add(i128::from(a) * i128::from(b))
-        {
-            self.machine = sum;
-        } else if !b.is_zero() {
-            self.rest += a * b;
+        match (small(a), small(b)) {
+            (_, Some(0)) => {}
+            (Some(a), Some(b)) => self.add_small(a, b),
+            _ => self.rest += a * b,
         }
     }
 
+    /// Adds `a * b`.
     #[inline]
-    pub fn negate(&mut self) {
-        match self.machine.checked_neg() {
-            Some(negated) => self.machine = negated,
-            None => self.rest += std::mem::take(&mut self.machine),
+    pub fn add_small(&mut self, a: i64, b: i64) {
+        let product = i128::from(a) * i128::from(b);
+        match self.machine.checked_add(product) {
+            Some(sum) => self.machine = sum,
+            None => self.rest += std::mem::replace(&mut self.machine, product),
         }
-        self.rest = -std::mem::take(&mut self.rest);
     }
 
     #[inline]

@@ -18,7 +18,8 @@ pub(super) fn at(up: bool) -> Status {
     if up { Status::AtUpper } else { Status::AtLower }
 }
 
-/// The multipliers `y` that price the basic variables at zero, and every variable's price over the same denominator.
+/// The multipliers `y` that price the basic variables at zero, and the numerators of the reduced costs over the same
+/// denominator. A fixed variable's is left at zero, since it cannot move.
 pub(super) struct Prices {
     pub multipliers: Fractions,
     pub reduced: Vec<IBig>,
@@ -87,10 +88,10 @@ impl<'a> Vertex<'a> {
         Ok(())
     }
 
-    /// Whether `j` is nonbasic and has room to go up, or down.
+    /// Whether `j`, which is nonbasic and not fixed, has room to go up, or down.
     #[inline]
     pub fn can_move(&self, j: usize, up: bool) -> bool {
-        self.places[j] != Status::Basic && self.places[j] != at(up) && !self.program.bounds(j).is_fixed()
+        self.places[j] != at(up)
     }
 
     /// The value of `j` if it is nonbasic, and zero otherwise.
@@ -128,7 +129,8 @@ impl<'a> Vertex<'a> {
     pub fn multipliers(&self, costs: &[IBig]) -> Stoppable<Fractions> {
         let mut y = Fractions { numerators: vec![IBig::ZERO; self.form.rows], denominator: IBig::ONE };
         self.kernel.activities().iter().for_each(|&j| y.numerators[j - self.form.variables] = -&costs[j]);
-        let target = self.kernel.columns().iter().map(|&j| self.form.price(j, &costs[j], &y, self.watch));
+        let pricer = self.form.pricer(&y, self.watch);
+        let target = self.kernel.columns().iter().map(|&j| pricer.price(j, &costs[j]));
         let solved = self.system.solve(Side::Left, &target.collect::<Stoppable<Vec<_>>>()?, self.watch)?;
 
         y.numerators.iter_mut().for_each(|value| *value *= &solved.denominator);
@@ -139,9 +141,11 @@ impl<'a> Vertex<'a> {
     /// How fast `costs . z` changes with each nonbasic variable.
     pub fn prices(&self, costs: &[IBig]) -> Stoppable<Prices> {
         let multipliers = self.multipliers(costs)?;
-        let mut reduced = vec![IBig::ZERO; self.form.width()];
-        for j in (0..self.form.width()).filter(|&j| self.places[j] != Status::Basic) {
-            reduced[j] = self.form.price(j, &costs[j], &multipliers, self.watch)?;
+        let pricer = self.form.pricer(&multipliers, self.watch);
+        let mut reduced = Vec::with_capacity(self.form.width());
+        for (j, &place) in self.places.iter().enumerate() {
+            let idle = place == Status::Basic || self.program.bounds(j).is_fixed();
+            reduced.push(if idle { IBig::ZERO } else { pricer.price(j, &costs[j])? });
         }
         Ok(Prices { multipliers, reduced })
     }
@@ -156,6 +160,7 @@ impl<'a> Vertex<'a> {
     /// Every variable of the program: basic ones from `basic`, the others from `nonbasic`.
     pub fn spread(&self, basic: &Fractions, nonbasic: impl Fn(usize) -> Rational) -> Stoppable<Vec<Rational>> {
         let mut values: Vec<_> = (0..self.form.variables).map(nonbasic).collect();
+        self.watch.spend(values.len())?;
         for (position, &j) in self.kernel.columns().iter().enumerate() {
             self.watch.spend(basic.reduction_work())?;
             values[j] = basic.get(position);

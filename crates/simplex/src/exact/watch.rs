@@ -5,6 +5,9 @@ use std::cell::Cell;
 /// Work between two polls, in products of machine words. Less reacts sooner and calls the rule more often.
 const WORK_PER_POLL: usize = 1 << 16;
 
+/// The work of one operation on rationals of ordinary size, with its allocation.
+const WORK_PER_STEP: usize = 32;
+
 /// The caller asked to stop.
 #[derive(Debug)]
 pub(super) struct Stopped;
@@ -21,6 +24,17 @@ pub(super) struct Watch<'a> {
 impl<'a> Watch<'a> {
     pub fn new(stop: &'a dyn Fn() -> bool) -> Self {
         Self { stop, work: Cell::new(0) }
+    }
+
+    /// The rule itself, for code that keeps its own pace.
+    pub fn rule(&self) -> &'a dyn Fn() -> bool {
+        self.stop
+    }
+
+    /// Counts one ordinary operation on rationals.
+    #[inline]
+    pub fn step(&self) -> Stoppable<()> {
+        self.spend(WORK_PER_STEP)
     }
 
     /// Asks the rule now.

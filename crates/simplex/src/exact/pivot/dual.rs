@@ -7,8 +7,8 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 
 use super::ratio::Ratio;
-use super::{STALL, Violation, improving, violations};
-use crate::exact::number::{Fractions, fraction, log2, scatter, sign};
+use super::{Violation, improving, violations};
+use crate::exact::number::{Fractions, fraction, scatter, sign};
 use crate::exact::vertex::{Prices, Vertex, at};
 use crate::exact::watch::Stoppable;
 use crate::exact::{Rational, Status};
@@ -20,19 +20,21 @@ const PERTURBATION_BITS: u32 = 16;
 const PERTURBATION_SHIFT: usize = 48;
 
 /// The basic values of a feasible vertex, or else Farkas multipliers.
-pub(super) fn reach_feasibility(vertex: &mut Vertex) -> Stoppable<Result<Fractions, Fractions>> {
+pub(super) fn reach_feasibility(vertex: &mut Vertex, stall: usize) -> Stoppable<Result<Fractions, Fractions>> {
     let mut costs = feasible_costs(vertex)?;
     let (mut stalled, mut perturbed) = (0, false);
     loop {
         vertex.watch.poll()?;
-        if stalled == STALL && !perturbed {
+        if stalled == stall && !perturbed {
             perturb(vertex, &mut costs);
             (stalled, perturbed) = (0, true);
         }
-        let bland = stalled >= STALL;
+        let bland = stalled >= stall;
         let values = vertex.values()?;
-        let depths = violations(vertex, &values).into_iter().map(|violation| (depth(vertex, &violation), violation));
-        let Some((_, leaving)) = depths.reduce(|best, next| if !bland && next.0 > best.0 { next } else { best }) else {
+        let mut violations = violations(vertex, &values).into_iter();
+        let Some(leaving) =
+            (if bland { violations.min_by_key(|violation| violation.variable) } else { violations.next() })
+        else {
             return Ok(Ok(values));
         };
         let row = vertex.row(leaving.variable)?;
@@ -71,12 +73,6 @@ fn perturb(vertex: &Vertex, costs: &mut [IBig]) {
     }
 }
 
-/// `log2` of a violation, a row's measured against its largest coefficient.
-pub(super) fn depth(vertex: &Vertex, violation: &Violation) -> f64 {
-    let unit = violation.variable.checked_sub(vertex.form.variables).map_or(0.0, |i| vertex.form.row_sizes[i]);
-    log2(&violation.excess) - log2(&violation.denominator) - unit
-}
-
 /// The entering variable, or `None` if all the nonbasic variables together cannot mend `leaving`. With `long_step`,
 /// those that block earlier but cannot mend it go to their other bound instead.
 fn ratio_test(
@@ -87,16 +83,16 @@ fn ratio_test(
     long_step: bool,
 ) -> Stoppable<Option<Ratio>> {
     let multipliers = vertex.multipliers(costs)?;
+    let pricer = vertex.form.pricer(&multipliers, vertex.watch);
     let mut blocks = BinaryHeap::new();
     for j in helpers(vertex, leaving, row) {
         vertex.watch.spend(multipliers.reduction_work())?;
-        let reduced = vertex.form.price(j, &costs[j], &multipliers, vertex.watch)?;
+        let reduced = pricer.price(j, &costs[j])?;
         blocks.push(Reverse(Ratio::new(j, reduced, row.reduced[j].clone())));
     }
     let mut shortfall = Shortfall::new(leaving, row);
     while let Some(Reverse(block)) = blocks.pop() {
-        vertex.watch.spend(multipliers.reduction_work())?;
-        if !long_step || !shortfall.outlasts(vertex, block.variable, row) {
+        if !long_step || !shortfall.outlasts(vertex, block.variable, row)? {
             return Ok(Some(block));
         }
         flip(vertex, block.variable);
@@ -136,10 +132,10 @@ impl Shortfall {
     }
 
     /// Takes off all that helper `j` can mend, and tells whether something is still left.
-    pub fn outlasts(&mut self, vertex: &Vertex, j: usize, row: &Prices) -> bool {
-        vertex.program.bounds(j).width().is_some_and(|width| {
-            self.0 -= width * (&row.reduced[j]).abs();
-            sign(self.0.numerator()).is_gt()
-        })
+    pub fn outlasts(&mut self, vertex: &Vertex, j: usize, row: &Prices) -> Stoppable<bool> {
+        vertex.watch.spend(row.multipliers.reduction_work())?;
+        let Some(width) = vertex.program.bounds(j).width() else { return Ok(false) };
+        self.0 -= width * (&row.reduced[j]).abs();
+        Ok(sign(self.0.numerator()).is_gt())
     }
 }

@@ -7,16 +7,15 @@
 mod dual;
 mod primal;
 mod ratio;
+#[cfg(test)]
+mod tests;
 
 use dashu_int::IBig;
 
 use super::Rational;
-use super::number::{Fractions, sign};
+use super::number::{Fractions, log2, sign};
 use super::vertex::{Prices, Vertex};
 use super::watch::Stoppable;
-
-/// Degenerate pivots in a row before a method acts against stalling. Acting sooner gives up good pivots more often.
-const STALL: usize = 20;
 
 /// An answer in terms of the integer form, not yet verified.
 pub(super) enum Verdict {
@@ -33,27 +32,35 @@ pub(super) struct Violation {
     /// The positive distance to that bound is `excess / denominator`.
     pub excess: IBig,
     pub denominator: IBig,
+    /// `log2` of that distance in the variable's natural unit.
+    pub depth: f64,
 }
 
-/// Pivots from `vertex` until the program is settled.
-pub(super) fn finish(vertex: &mut Vertex) -> Stoppable<Verdict> {
-    match dual::reach_feasibility(vertex)? {
-        Ok(values) => primal::optimise(vertex, values),
+/// Pivots from `vertex` until the program is settled, acting against stalling after `stall` degenerate pivots in a row.
+pub(super) fn finish(vertex: &mut Vertex, stall: usize) -> Stoppable<Verdict> {
+    match dual::reach_feasibility(vertex, stall)? {
+        Ok(values) => primal::optimise(vertex, values, stall),
         Err(multipliers) => Ok(Verdict::Infeasible { multipliers }),
     }
 }
 
-/// The basic variables that `values` puts outside their bounds, in rising order.
+/// The basic variables that `values` puts outside their bounds, the worst first.
 pub(super) fn violations(vertex: &Vertex, values: &Fractions) -> Vec<Violation> {
     let violation = |position: usize, variable: usize, above: bool| {
         let bound = vertex.program.bounds(variable).end(above)?;
         let excess = values.excess(position, bound);
         let excess = if above { excess } else { -excess };
-        let outside = sign(&excess).is_gt();
-        outside.then(|| Violation { variable, above, excess, denominator: &values.denominator * bound.denominator() })
+        sign(&excess).is_gt().then(|| {
+            let denominator = &values.denominator * bound.denominator();
+            let depth = log2(&excess) - log2(&denominator) - vertex.form.unit(variable) as f64;
+            Violation { variable, above, excess, denominator, depth }
+        })
     };
     let basic = vertex.basic().iter().enumerate();
-    basic.filter_map(|(position, &j)| violation(position, j, false).or_else(|| violation(position, j, true))).collect()
+    let mut found: Vec<_> =
+        basic.filter_map(|(k, &j)| violation(k, j, false).or_else(|| violation(k, j, true))).collect();
+    found.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+    found
 }
 
 /// The nonbasic variables that can move so as to lower the objective, in rising order.
@@ -62,21 +69,14 @@ pub(super) fn improving<'a>(vertex: &'a Vertex, prices: &'a Prices) -> impl Iter
     reduced.filter(|(j, cost)| !cost.is_zero() && vertex.can_move(*j, sign(cost).is_lt())).map(|(j, _)| j)
 }
 
-/// The verdict that `vertex` gives without a pivot, if it is optimal or its worst violation cannot be mended.
-pub(super) fn inspect(vertex: &Vertex, values: Fractions) -> Stoppable<Option<Verdict>> {
-    let depths = violations(vertex, &values).into_iter().map(|violation| (dual::depth(vertex, &violation), violation));
-    if let Some((_, worst)) = depths.max_by(|a, b| a.0.total_cmp(&b.0)) {
-        return Ok(refute(vertex, &worst)?.map(|multipliers| Verdict::Infeasible { multipliers }));
-    }
-    let prices = vertex.prices(&vertex.form.costs)?;
-    let optimal = improving(vertex, &prices).next().is_none();
-    Ok(optimal.then_some(Verdict::Optimal { values, multipliers: prices.multipliers }))
-}
-
 /// Farkas multipliers, if no move of the nonbasic variables can mend `violation`.
-fn refute(vertex: &Vertex, violation: &Violation) -> Stoppable<Option<Fractions>> {
+pub(super) fn refute(vertex: &Vertex, violation: &Violation) -> Stoppable<Option<Fractions>> {
     let row = vertex.row(violation.variable)?;
     let mut shortfall = dual::Shortfall::new(violation, &row);
-    let hopeless = dual::helpers(vertex, violation, &row).all(|j| shortfall.outlasts(vertex, j, &row));
-    Ok(hopeless.then(|| dual::farkas(violation, row)))
+    for j in dual::helpers(vertex, violation, &row) {
+        if !shortfall.outlasts(vertex, j, &row)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(dual::farkas(violation, row)))
 }

@@ -1,20 +1,20 @@
 //! The primal simplex: from a feasible vertex to an optimal one, or to a ray.
 
 use super::ratio::Ratio;
-use super::{STALL, Verdict, improving};
+use super::{Verdict, improving};
 use crate::exact::number::{Fractions, log2, sign};
 use crate::exact::vertex::{Vertex, at};
 use crate::exact::watch::Stoppable;
 use crate::exact::{Rational, Status};
 
 /// `values` are those of `vertex`, and within their bounds.
-pub(super) fn optimise(vertex: &mut Vertex, mut values: Fractions) -> Stoppable<Verdict> {
+pub(super) fn optimise(vertex: &mut Vertex, mut values: Fractions, stall: usize) -> Stoppable<Verdict> {
     let mut prices = vertex.prices(&vertex.form.costs)?;
     let mut stalled = 0;
     loop {
         vertex.watch.poll()?;
         let gains = improving(vertex, &prices).map(|j| (j, log2(&prices.reduced[j]) - length(vertex, j)));
-        let choice = gains.reduce(|best, next| if stalled < STALL && next.1 > best.1 { next } else { best });
+        let choice = gains.reduce(|best, next| if stalled < stall && next.1 > best.1 { next } else { best });
         let Some((entering, _)) = choice else {
             return Ok(Verdict::Optimal { values, multipliers: prices.multipliers });
         };

@@ -99,3 +99,13 @@ fn a_program_over_the_size_limit_is_refused() {
     let message = exact::solve(&program, None, &|| false).unwrap_err().to_string();
     assert!(message.contains("20000 rows by 20000 variables") && message.contains("sparse solver"), "{message}");
 }
+
+#[test]
+fn a_hilbert_system_that_is_singular_in_floating_point() {
+    // The entries of the inverse of the Hilbert matrix of order n add up to n^2.
+    let n = 40;
+    let row = |i: i32| ((1..=n).map(|j| Rational::ONE / Rational::from(i + j)).collect(), bounds("1..1"));
+    let (costs, free) = (vec![Rational::ONE; n as usize], vec![bounds(".."); n as usize]);
+    let program = Dense { maximise: false, costs, bounds: free, rows: (0..n).map(row).collect() };
+    assert_eq!(objective(&solve(&program, None)), Some(&Rational::from(n * n)));
+}

@@ -185,3 +185,19 @@ fn a_stop_at_any_poll_ends_the_solve_and_a_late_one_carries_the_estimate() {
     approx::assert_relative_eq!(objective, best, max_relative = 1e-9);
     assert_eq!(values.len(), 60);
 }
+
+#[test]
+fn a_dominant_cost_does_not_hide_the_others() {
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    for _ in 0..10 {
+        let mut dense = random(&mut rng, fractional, (15, 40), false);
+        dense.bounds.fill((Some((-50).into()), Some(50.into())));
+        // Along an equality row the added cost is constant, and a float sees nothing else.
+        let row: Vec<_> = dense.costs.iter().map(|_| fractional(&mut rng)).collect();
+        let Outcome::Optimal(loose) = solve(&dense, None) else { panic!("the program is feasible and bounded") };
+        let level = dot(&row, &loose.values);
+        dense.costs.iter_mut().zip(&row).for_each(|(cost, a)| *cost += a * power(10, 40));
+        dense.rows.push((row, (Some(level.clone()), Some(level.clone()))));
+        assert_eq!(objective(&solve(&dense, None)), Some(&(loose.objective + level * power(10, 40))));
+    }
+}
