@@ -26,6 +26,8 @@ mod reduction;
 mod relaxation;
 mod rules;
 mod step;
+#[cfg(test)]
+mod tests;
 
 use psa_model::Model;
 

@@ -6,7 +6,7 @@ use psa_model::Number;
 use super::lll::Metric;
 use super::log_width;
 use super::select::Group;
-use crate::options::Run;
+use crate::options::{Budget, Run};
 use crate::program::terms::{bits, primitive};
 use crate::program::{Activity, Constraint, Interval, Program, Side, Terms};
 use crate::relaxation::{Halt, Relaxation};
@@ -17,6 +17,9 @@ const MOST_ROWS: usize = 96;
 const THINNEST: f64 = -24.0;
 /// By how many bits an open column counts as wider than every finite width and coefficient.
 const OPEN_MARGIN: f64 = 8.0;
+
+/// The units of work that the linear programs of a shape cost for each entry of the matrix and each form.
+const LP_WORK: usize = 5;
 
 /// A relaxation of the program that has only a group's columns: continuous ones first, then the integers, widest first.
 pub(super) struct Block {
@@ -78,13 +81,19 @@ impl Block {
         self.program.rows.push(Constraint::new(terms, widened(true)));
     }
 
-    /// Weighs each column and row by the inverse of its width over the relaxation.
-    pub fn shape(&self, run: &Run) -> Result<Shape, Halt> {
-        let Program { columns, rows, .. } = &self.program;
+    /// Weighs each column and row by the inverse of its width over the relaxation, cut by `cap` if there is one.
+    pub fn shape(&self, cap: Option<Constraint>, run: &Run, budget: &mut Budget) -> Result<Shape, Halt> {
+        let columns = &self.program.columns;
+        let rows = &self.program.rows.iter().cloned().chain(cap).collect::<Vec<_>>();
+        if !budget.spend(LP_WORK * rows.len() * columns.len() * (rows.len() + columns.len())) {
+            return Err(Halt::Stopped);
+        }
         let mut relaxation = Relaxation::new(columns, rows, run)?;
         let bounds = (0..columns.len()).map(|j| (vec![(j, Number::ONE)], &columns[j].domain));
         let mut forms = Vec::new();
-        for (terms, span) in bounds.chain(rows.iter().map(|row| row.terms.clone()).zip(&self.spans)) {
+        for (terms, span) in
+            bounds.chain(rows.iter().map(|row| row.terms.clone()).zip(self.spans.iter().chain([&Interval::ALL])))
+        {
             let integer = terms.iter().all(|(j, _)| columns[*j].integer);
             let measure = |range: &Interval| match range.width().filter(|_| !integer) {
                 Some(width) => super::log2(&width).max(THINNEST),

@@ -8,6 +8,7 @@
 //! Floats choose the metric and judge the gain. The change itself is a bijection whatever they choose.
 
 mod block;
+mod choose;
 mod hermite;
 mod lll;
 mod select;
@@ -15,9 +16,8 @@ mod select;
 use dashu_base::EstimatedLog2;
 use psa_model::Number;
 
-use self::block::{Block, Shape, whole_terms};
-use self::hermite::{Coset, unit_vector};
-use self::lll::{Basis, Vector};
+use self::block::Block;
+use self::hermite::Coset;
 use self::select::Group;
 use crate::options::{Budget, Run};
 use crate::program::{Column, Constraint, Infeasible, Interval, Outcome, Program, Side, Terms};
@@ -25,17 +25,8 @@ use crate::relaxation::{Halt, Relaxation};
 
 /// log2 of the number of values from which an integer counts as wide.
 const WIDE: f64 = 7.0;
-/// log2 of the factor by which the estimated tree must shrink to pay for the rows that old bounds become.
-const LEAST_GAIN: f64 = 6.0;
-/// From this log2 width on, a search that strays is lost, and the smaller gain is enough.
-const VAST: f64 = 16.0;
-const LEAST_GAIN_IF_VAST: f64 = 2.0;
 /// The work of a pass, in products of short numbers: about two seconds.
 const MOST_WORK: usize = 40_000_000;
-/// The units of work that the linear programs of a block cost for each entry of its matrix and each form.
-const LP_WORK: usize = 20;
-/// Vectors are reduced between equalities once their entries have grown by this many bits.
-const GROWTH_BITS: usize = 96;
 
 fn log2(value: &Number) -> f64 {
     f64::from(value.to_rational().log2_est())
@@ -65,21 +56,8 @@ pub(crate) fn reformulate(program: &mut Program, run: &Run) -> Outcome {
 
 fn reformulate_group(program: &mut Program, group: &Group, run: &Run, budget: &mut Budget) -> Result<(), Halt> {
     let mut block = Block::new(program, group);
-    let (rows, columns) = (block.program.rows.len(), block.columns.len());
-    budget.spend(LP_WORK * rows * columns * (rows + columns) / 4);
-    let shape = block.shape(run)?;
-    let (coset, lengths) = reduced_coset(&block, &shape, budget)?;
-    let widest = shape.widths[block.real..].iter().copied().fold(0.0, f64::max);
-    if coset.unimodular || widest < WIDE {
-        let axes = (0..columns).map(|at| unit_vector(columns, at)).collect();
-        let old_lengths = Basis::new(axes, block.real, &shape.metric).log_lengths(budget).ok_or(Halt::Stopped)?;
-        // So many multiples of each vector fit once the later ones are fixed, and the tree has about their product.
-        let tree = |lengths: &[f64]| lengths.iter().map(|length| (shape.scale - length).max(0.0)).sum::<f64>();
-        let least = if group.whole && widest >= VAST { LEAST_GAIN_IF_VAST } else { LEAST_GAIN };
-        if tree(&old_lengths) - tree(&lengths) < least {
-            return Ok(());
-        }
-    }
+    let columns = block.columns.len();
+    let Some(coset) = choose::better_basis(&block, group.whole, run, budget)? else { return Ok(()) };
     change_basis(&mut block.program, &(0..columns).collect::<Vec<_>>(), &coset);
     bound_multiples(&mut block.program, columns, run)?;
     let first = program.columns.len();
@@ -91,36 +69,6 @@ fn reformulate_group(program: &mut Program, group: &Group, run: &Run, budget: &m
         program.order.splice(0..0, (first..program.columns.len()).rev());
     }
     Ok(())
-}
-
-/// The integer solutions of the block's integer equalities in a reduced basis, and its orthogonal log lengths.
-fn reduced_coset(block: &Block, shape: &Shape, budget: &mut Budget) -> Result<(Coset, Vec<f64>), Halt> {
-    let length = block.columns.len();
-    let mut coset = Coset::whole(length, block.real..length);
-    let reduce = |coset: &mut Coset, budget: &mut Budget| {
-        let real = (0..block.real).map(|at| unit_vector(length, at));
-        let vectors: Vec<Vector> = real.chain(std::mem::take(&mut coset.vectors)).collect();
-        let mut basis = Basis::new(vectors, block.real, &shape.metric);
-        basis.reduce(budget)?;
-        coset.origin = basis.reduce_point(std::mem::take(&mut coset.origin), budget)?;
-        let lengths = basis.log_lengths(budget)?;
-        coset.vectors = basis.vectors.split_off(block.real);
-        Some(lengths)
-    };
-    let mut reduced_length = 0;
-    for (i, row) in block.program.rows.iter().enumerate() {
-        let Some(value) = row.sides.value().filter(|_| block.program.is_integer_row(i)) else { continue };
-        if !value.is_integer() {
-            return Err(Halt::Infeasible);
-        }
-        if coset.longest() > reduced_length + GROWTH_BITS {
-            reduce(&mut coset, budget).ok_or(Halt::Stopped)?;
-            reduced_length = coset.longest();
-        }
-        coset.intersect(&whole_terms(&row.terms), &value.to_integer(), budget)?;
-    }
-    let lengths = reduce(&mut coset, budget).ok_or(Halt::Stopped)?;
-    Ok((coset, lengths))
 }
 
 /// Replaces the integers among `columns` by free multiples of the coset's vectors. Their bounds become rows.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{WIDE, log_width};
-use crate::program::{Column, Constraint, Program, Side, Transpose};
+use crate::program::{Column, Constraint, Program, Transpose};
 
 /// The most columns of a block: stronger reformulations against the time of the reduction, about its fifth power.
 const MOST_COLUMNS: usize = 64;
@@ -69,7 +69,7 @@ pub(super) fn groups(program: &Program) -> Vec<Group> {
 /// Cuts a group down to a size that can be reduced, or rejects it.
 fn fit(program: &Program, mut group: Group) -> Option<Group> {
     if group.rows.iter().all(|&i| !program.rows[i].sides.is_finite()) {
-        return (group.columns.len() <= MOST_COLUMNS_ONE_SIDED && has_opposed_rows(program, &group)).then_some(group);
+        return (group.columns.len() <= MOST_COLUMNS_ONE_SIDED).then_some(group);
     }
     if group.columns.len() > MOST_COLUMNS {
         group.whole = false;
@@ -79,15 +79,4 @@ fn fit(program: &Program, mut group: Group) -> Option<Group> {
         }
     }
     (group.columns.len() >= 2).then_some(group)
-}
-
-/// Whether rows stop some column in both directions. If not, the polytope holds a box as wide as a share of its own.
-fn has_opposed_rows(program: &Program, group: &Group) -> bool {
-    let locked = |j: usize, side: Side| {
-        let mut rows = program.rows.iter();
-        rows.any(|row| {
-            crate::program::terms::coefficient(&row.terms, j).is_some_and(|a| row.sides[side.times(a)].is_some())
-        })
-    };
-    group.columns.iter().any(|&j| Side::BOTH.into_iter().all(|side| locked(j, side)))
 }

@@ -9,12 +9,12 @@ use crate::options::{Budget, Run};
 use crate::program::terms::{add_multiple, coefficient};
 use crate::program::{Constraint, Infeasible, Interval, Outcome, Program, Side};
 
-/// The work of a pass in passes over the matrix, between a floor and a ceiling (about 20 ms).
+/// The work of a pass in passes over the matrix, between a floor and a ceiling.
 const PASSES: usize = 200;
 const LEAST_WORK: usize = 10_000;
-const MOST_WORK: usize = 1_000_000;
+const MOST_WORK: usize = 300_000;
 /// The extra work that each fixed column earns.
-const REWARD: usize = 2000;
+const REWARD: usize = 5000;
 
 /// The columns that one value of a binary cuts, in increasing order, with their domains.
 type Consequences = Vec<(usize, Interval)>;

@@ -16,26 +16,36 @@ pub(crate) struct Activity {
 impl Activity {
     pub fn of(terms: &[(usize, Number)], columns: &[Column]) -> Activity {
         let mut activity = Activity::default();
+        // Terms that fit machine words are added up there.
+        let (mut least, mut most, mut swing) = (0i128, 0i128, 0u64);
         for (j, a) in terms {
             let domain = &columns[*j].domain;
-            if let (Some(lower), Some(upper)) = (&domain.lower, &domain.upper) {
-                let (least, most) = if a.is_negative() { (a * upper, a * lower) } else { (a * lower, a * upper) };
-                let swing = &most - &least;
-                if swing > activity.swing {
-                    activity.swing = swing;
-                }
-                activity.finite[0] += least;
-                activity.finite[1] += most;
+            let small = |bound: &Option<Number>| a.to_i64()?.checked_mul(bound.as_ref()?.to_i64()?);
+            if let (Some(x), Some(y)) = (small(&domain.lower), small(&domain.upper)) {
+                least += i128::from(x.min(y));
+                most += i128::from(x.max(y));
+                swing = swing.max(x.abs_diff(y));
             } else {
-                for side in Side::BOTH {
-                    match &domain[side.times(a)] {
-                        Some(bound) => activity.finite[side as usize] += a * bound,
-                        None => activity.open[side as usize] += 1,
-                    }
-                }
+                activity.add(a, domain);
             }
         }
+        activity.finite[0] += Number::from(least);
+        activity.finite[1] += Number::from(most);
+        activity.swing = activity.swing.max(swing.into());
         activity
+    }
+
+    fn add(&mut self, a: &Number, domain: &Interval) {
+        let ends = Side::BOTH.map(|side| domain[side.times(a)].as_ref().map(|bound| a * bound));
+        if let [Some(least), Some(most)] = &ends {
+            self.swing = std::mem::take(&mut self.swing).max(most - least);
+        }
+        for (at, end) in ends.into_iter().enumerate() {
+            match end {
+                Some(end) => self.finite[at] += end,
+                None => self.open[at] += 1,
+            }
+        }
     }
 
     /// The extreme value, if it is finite.

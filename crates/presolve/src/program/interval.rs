@@ -60,7 +60,8 @@ impl Interval {
     /// The only member, if there is just one.
     #[inline]
     pub fn value(&self) -> Option<&Number> {
-        self.lower.as_ref().filter(|_| self.lower == self.upper)
+        let (lower, upper) = (self.lower.as_ref()?, self.upper.as_ref()?);
+        (lower == upper).then_some(lower)
     }
 
     #[inline]

@@ -168,6 +168,8 @@ impl Program {
     /// Moves the row's fixed columns to its sides.
     pub fn drop_fixed(&mut self, row: usize) {
         let Constraint { terms, sides, .. } = &mut self.rows[row];
-        terms.retain(|(j, a)| self.columns[*j].domain.value().map(|value| sides.subtract(&(a * value))).is_none());
+        if terms.iter().any(|(j, _)| self.columns[*j].is_fixed()) {
+            terms.retain(|(j, a)| self.columns[*j].domain.value().map(|value| sides.subtract(&(a * value))).is_none());
+        }
     }
 }

@@ -46,7 +46,7 @@ pub(crate) fn add_multiple(a: &[(usize, Number)], factor: &Number, b: &[(usize, 
 pub(crate) fn common_unit<'a>(numbers: impl Iterator<Item = &'a Number>) -> Option<Number> {
     let mut unit = Number::ZERO;
     for number in numbers {
-        if unit != 1 || !number.is_integer() {
+        if unit.to_i64() != Some(1) || !number.is_integer() {
             unit = unit.gcd(number);
             if !unit.is_integer() && bits(&unit.denominator()) > DENOMINATOR_BITS {
                 return None;

@@ -9,7 +9,7 @@ use crate::program::{Activity, Outcome, Program, Side, Terms, Transpose};
 /// The work of a pass in passes over the matrix, between a floor and a ceiling.
 const PASSES: usize = 100;
 const LEAST_WORK: usize = 10_000;
-const MOST_WORK: usize = 2_000_000;
+const MOST_WORK: usize = 1_000_000;
 /// So many candidates are screened for one unit of work.
 const SCREENED: usize = 8;
 
@@ -26,6 +26,8 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
     for (i, row) in program.rows.iter().enumerate().filter(|(_, row)| row.sides.is_finite()) {
         row.terms.iter().for_each(|(j, a)| hashes[*j] = mix(mix(hashes[*j], i as u64), a.to_f64().to_bits()));
     }
+    let mut by_hash: Vec<usize> = (0..hashes.len()).filter(|&j| hashes[j] != 0).collect();
+    by_hash.sort_by_key(|&j| hashes[j]);
     let mut budget = run.budget((PASSES * program.nonzeros()).clamp(LEAST_WORK, MOST_WORK));
     for j in 0..program.columns.len() {
         let entries = transpose.column(program, j);
@@ -36,17 +38,18 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
             if program.columns[j].is_fixed() || !can_absorb(program, &activities, j, &entries, side) {
                 continue;
             }
-            for i in rows_of_rivals(program, &entries, side) {
-                budget.spend(program.rows[i].terms.len() / SCREENED);
-                for at in 0..program.rows[i].terms.len() {
-                    let k = program.rows[i].terms[at].0;
-                    if hashes[k] != hashes[j] || k == j {
-                        continue;
-                    } else if !budget.spend(entries.len()) {
-                        return Ok(());
-                    } else if let Some(bound) = dominated_at(program, &transpose, (j, &entries), k, side) {
-                        program.fix(k, bound);
-                    }
+            let rivals: Vec<usize> = if hashes[j] == 0 {
+                rivals_by_rows(program, &entries, side)
+            } else {
+                let group = by_hash[by_hash.partition_point(|&k| hashes[k] < hashes[j])..].iter().copied();
+                group.take_while(|&k| hashes[k] == hashes[j]).collect()
+            };
+            budget.spend(rivals.len() / SCREENED);
+            for k in rivals.into_iter().filter(|&k| k != j && hashes[k] == hashes[j]) {
+                if !budget.spend(entries.len()) {
+                    return Ok(());
+                } else if let Some(bound) = dominated_at(program, &transpose, (j, &entries), k, side) {
+                    program.fix(k, bound);
                 }
             }
         }
@@ -69,13 +72,11 @@ fn can_absorb(program: &Program, activities: &[Activity], j: usize, entries: &Te
         || (!side.opposite().beyond(&column.cost, &Number::ZERO) && entries.iter().all(sated))
 }
 
-/// Rows that hold the columns which this one may dominate: the shortest that it can break, or else all of its own.
-fn rows_of_rivals(program: &Program, entries: &Terms, side: Side) -> Vec<usize> {
+/// The columns that this one may dominate: those of the shortest row that it can break, or else of all its rows.
+fn rivals_by_rows(program: &Program, entries: &Terms, side: Side) -> Vec<usize> {
     let locks = entries.iter().filter(|(i, a)| program.rows[*i].sides[side.times(a)].is_some());
-    match locks.min_by_key(|(i, _)| program.rows[*i].terms.len()) {
-        Some((i, _)) => vec![*i],
-        None => entries.iter().map(|entry| entry.0).collect(),
-    }
+    let rows = locks.min_by_key(|(i, _)| program.rows[*i].terms.len()).map_or(&entries[..], std::slice::from_ref);
+    rows.iter().flat_map(|(i, _)| &program.rows[*i].terms).map(|term| term.0).collect()
 }
 
 /// The bound to which column k can retreat while column j advances towards `side`.

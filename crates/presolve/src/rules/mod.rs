@@ -16,7 +16,7 @@ mod substitute;
 pub(crate) mod sweep;
 
 use crate::options::Run;
-use crate::program::{Outcome, Program};
+use crate::program::{Column, Outcome, Program};
 use crate::{lattice, probing};
 
 /// The most rounds of the cheap rules in a row: long chains of reductions against time.
@@ -27,6 +27,8 @@ const SHORT_ROW: usize = 64;
 /// The most rounds of the dear rules, and of changes of basis.
 const DEAR_ROUNDS: usize = 6;
 const LATTICE_ROUNDS: usize = 3;
+/// A round of the dear rules earns another if it made one change for so many coefficients.
+const NONZEROS_PER_CHANGE: usize = 200;
 /// With at most so many points in its box, a program is searched sooner than the dear rules are set up.
 const FEW_POINTS: f64 = 64.0;
 
@@ -72,13 +74,21 @@ pub(crate) fn reduce(program: &mut Program, run: &Run) -> Outcome {
     if has_few_points(program) {
         return Ok(());
     }
-    for (rules, rounds) in [(&DEAR[..], DEAR_ROUNDS), (&[exact(lattice::reformulate)], LATTICE_ROUNDS)] {
-        for _ in 0..rounds {
-            if !apply(rules, program, run)? {
-                break;
-            }
-            settle(program, run)?;
+    for _ in 0..DEAR_ROUNDS {
+        let (before, nonzeros) = (program.changes, program.nonzeros());
+        if !apply(&DEAR, program, run)? {
+            break;
         }
+        settle(program, run)?;
+        if (program.changes - before) * NONZEROS_PER_CHANGE < nonzeros {
+            break;
+        }
+    }
+    for _ in 0..LATTICE_ROUNDS {
+        if !apply(&[exact(lattice::reformulate)], program, run)? {
+            break;
+        }
+        settle(program, run)?;
     }
     Ok(())
 }
@@ -107,7 +117,7 @@ fn apply(rules: &[Rule], program: &mut Program, run: &Run) -> Outcome<bool> {
 }
 
 fn has_few_points(program: &Program) -> bool {
-    let grow = |points: f64, column: &crate::program::Column| {
+    let grow = |points: f64, column: &Column| {
         let width = column.domain.width().filter(|width| column.integer || width.is_zero())?;
         Some(points * (width.to_f64() + 1.0)).filter(|&points| points <= FEW_POINTS)
     };

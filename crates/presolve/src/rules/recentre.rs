@@ -3,7 +3,7 @@
 use psa_model::Number;
 
 use crate::options::Run;
-use crate::program::{Outcome, Program, Transpose};
+use crate::program::{Outcome, Program, Side, Transpose};
 
 /// A domain further from 0 than this is moved there, so that floats can tell its points apart.
 const FAR: f64 = 1e6;
@@ -13,14 +13,18 @@ pub(crate) fn recentre(program: &mut Program, run: &Run) -> Outcome {
     let mut transpose = None;
     for j in 0..program.columns.len() {
         let column = &program.columns[j];
-        let origin = column.domain.nearest_zero();
-        if origin.to_f64().abs() > FAR && !column.is_fixed() {
+        let beyond = |side: Side| {
+            column.domain[side].as_ref().filter(|bound| side.beyond(&Number::ZERO, bound) && bound.to_f64().abs() > FAR)
+        };
+        if let Some(origin) =
+            beyond(Side::Lower).or(beyond(Side::Upper)).filter(|_| !column.is_fixed()).map(Number::floor)
+        {
             let transpose = transpose.get_or_insert_with(|| Transpose::of(program));
             if !run.proceed(transpose.rows(j).map(|i| program.rows[i].terms.len()).sum()) {
                 break;
             }
-            program.columns[j].domain.subtract(&origin.floor());
-            program.substitute(j, origin.floor(), vec![(j, Number::ONE)], transpose.rows(j));
+            program.columns[j].domain.subtract(&origin);
+            program.substitute(j, origin, vec![(j, Number::ONE)], transpose.rows(j));
         }
     }
     Ok(())

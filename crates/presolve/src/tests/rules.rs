@@ -1,0 +1,98 @@
+//! The rules on programs with finite bounds.
+
+use std::cell::Cell;
+
+use psa_model::Model;
+
+use super::generate::{Dice, boxed};
+use super::oracle::{points, verify};
+use crate::options::Run;
+use crate::program::Program;
+use crate::rules::sweep::sweep;
+use crate::rules::{CHEAP, DEAR, Rule};
+use crate::{Options, Presolved, presolve};
+
+fn all_rules() -> Vec<Rule> {
+    [Rule { apply: sweep, lossy: false }].into_iter().chain(CHEAP).chain(DEAR).collect()
+}
+
+/// Applies rules in turn, and returns the reduction (`None` for "infeasible") if the last one did anything.
+fn apply(model: &Model, rules: &[Rule], keep_all: bool) -> Option<Option<crate::Reduction>> {
+    let options = Options { keep_all, ..Options::default() };
+    let (run, mut program) = (Run::new(&options), Program::new(model).ok()?);
+    let mut before = 0;
+    for rule in rules {
+        before = program.changes;
+        if !(rule.lossy && keep_all) && (rule.apply)(&mut program, &run).is_err() {
+            return Some(None);
+        }
+    }
+    (program.changes > before).then(|| Some(program.finish(model)))
+}
+
+#[test]
+fn each_rule_alone_agrees_with_enumeration() {
+    let rules = all_rules();
+    let mut fired = vec![0; rules.len()];
+    for seed in 0..2500 {
+        let model = boxed(&mut Dice::new(seed));
+        let (expected, keep_all) = (points(&model), seed % 3 == 0);
+        for (rule, count) in rules.iter().zip(&mut fired) {
+            if let Some(reduction) = apply(&model, &[*rule], keep_all) {
+                verify(&model, &expected, reduction.as_ref(), keep_all);
+                *count += 1;
+            }
+        }
+    }
+    assert!(fired.iter().all(|&count| count >= 30), "a rule is hardly tested: {fired:?}");
+}
+
+#[test]
+fn rules_in_any_order_agree_with_enumeration() {
+    let rules = all_rules();
+    for seed in 10_000..14_000 {
+        let mut dice = Dice::new(seed);
+        let (model, keep_all) = (boxed(&mut dice), seed % 3 == 0);
+        let expected = points(&model);
+        let order: Vec<Rule> = (0..12).map(|_| rules[dice.index(rules.len())]).collect();
+        if let Some(reduction) = (1..=order.len()).rev().find_map(|count| apply(&model, &order[..count], keep_all)) {
+            verify(&model, &expected, reduction.as_ref(), keep_all);
+        }
+    }
+}
+
+#[test]
+fn the_whole_agrees_with_enumeration() {
+    for seed in 20_000..24_000 {
+        let model = boxed(&mut Dice::new(seed));
+        let expected = points(&model);
+        for keep_all in [false, true] {
+            match presolve(&model, &Options { keep_all, ..Options::default() }) {
+                Presolved::Infeasible => verify(&model, &expected, None, keep_all),
+                Presolved::Reduced(reduction) => verify(&model, &expected, Some(&reduction), keep_all),
+                Presolved::Unchanged => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stop_at_any_poll_leaves_a_valid_reduction() {
+    let mut stopped = 0;
+    for seed in 30_000..31_500 {
+        let mut dice = Dice::new(seed);
+        let model = boxed(&mut dice);
+        let polls = Cell::new(0);
+        let stop = || polls.replace(polls.get() + 1) == 0;
+        let options = Options { keep_all: false, stop: &stop };
+        // Work done beforehand brings the first poll forward to a random place.
+        let run = Run::new(&options);
+        run.proceed(crate::options::POLL_INTERVAL - 1 - dice.index(150));
+        let Ok(mut program) = Program::new(&model) else { continue };
+        let reduction = crate::rules::reduce(&mut program, &run).ok().map(|()| program.finish(&model));
+        verify(&model, &points(&model), reduction.as_ref(), false);
+        assert!(polls.get() <= 1, "the rule is not asked again once it has fired");
+        stopped += polls.get();
+    }
+    assert!(stopped > 200, "only {stopped} runs were stopped");
+}
