@@ -16,6 +16,7 @@ pub(crate) enum Topic {
     IgnoredSet,
     IgnoredText,
     InfiniteBound,
+    KeywordLabel,
     KeywordName,
     NegativeUpper,
     RepeatedSide,

@@ -5,6 +5,7 @@
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::number::starts_like_a_number;
 use crate::{Format, knapsack, lp, mps, table};
 
 /// What a line says about the format.
@@ -24,7 +25,7 @@ pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
         if line.is_empty() || line.starts_with(['*', '\\']) || knapsack::is_comment(line) {
             continue;
         }
-        if knapsack::is_numbers(line) && !table::has_delimiter(line) {
+        if is_bare_numbers(line) {
             has_numbers = true;
             if first.is_none() {
                 return knapsack::layout(text, context);
@@ -60,6 +61,14 @@ pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
             Err(Error::new(ErrorKind::UnknownFormat, number, message))
         }
     }
+}
+
+/// Whether a line is a knapsack's data, as against a table's row or a constraint.
+fn is_bare_numbers(line: &str) -> bool {
+    let mut words = line.split_ascii_whitespace().take_while(|word| !knapsack::is_comment(word));
+    starts_like_a_number(line)
+        && knapsack::is_numbers(line)
+        && !words.any(|word| word.contains([',', ';', '|', '<', '>', '=']))
 }
 
 /// Whether a word is one of some lower-case ones, in any letter case.

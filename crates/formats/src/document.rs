@@ -66,7 +66,8 @@ fn parse(input: &Text, context: &Context) -> Result<Document, Error> {
     }
     if let (Some(line), Some(name)) = (input.guessed_at, models.iter().find_map(first_foreign_name)) {
         context.warn(Topic::CodePage, line, || {
-            format!("the text is not UTF-8 and is read as Windows-1252; check names such as {}", excerpt(name))
+            let name = excerpt(name);
+            format!("bytes that are not UTF-8 are read as Windows-1252; if {name} looks wrong, save the file as UTF-8")
         });
     }
     Ok(Document { models, instances, format, warnings: context.take_warnings() })

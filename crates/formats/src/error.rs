@@ -57,9 +57,13 @@ impl Error {
         Error::new(ErrorKind::Unsupported, line, format_args!("{features} are not supported"))
     }
 
-    /// Adds a remark in brackets.
+    /// Adds a remark in brackets, or to the brackets that are there.
     pub(crate) fn noting(self, remark: impl fmt::Display) -> Error {
-        Error::new(self.kind(), self.line(), format_args!("{} ({remark})", self.message()))
+        let message = match self.message().strip_suffix(')') {
+            Some(open) => format!("{open}; {remark})"),
+            None => format!("{} ({remark})", self.message()),
+        };
+        Error::new(self.kind(), self.line(), message)
     }
 
     /// What kind of thing went wrong.

@@ -39,18 +39,36 @@ pub(crate) fn decode<'b>(bytes: &'b [u8], context: &Context) -> Result<Text<'b>>
     }
     let (marked, mark_length) = Encoding::for_bom(bytes).unwrap_or((unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
     let bytes = &bytes[mark_length..];
-    let (text, guessed_at) = if marked == UTF_8 {
-        match str::from_utf8(bytes) {
-            Ok(text) if text.is_ascii() && memchr::memchr3(b'\r', 0, 0x1a, bytes).is_none() => {
-                return Ok(Text { text: Cow::Borrowed(text), guessed_at: None });
-            }
-            Ok(_) => (transcode(bytes, UTF_8, context)?, None),
-            Err(error) => (transcode(bytes, WINDOWS_1252, context)?, Some(line_at(bytes, error.valid_up_to()))),
+    let (text, guessed_at) = match (marked == UTF_8).then(|| str::from_utf8(bytes)) {
+        Some(Ok(text)) if text.is_ascii() && memchr::memchr3(b'\r', 0, 0x1a, bytes).is_none() => {
+            return Ok(Text { text: Cow::Borrowed(text), guessed_at: None });
         }
-    } else {
-        (transcode(bytes, marked, context)?, None)
+        None | Some(Ok(_)) => (transcode(bytes, marked, context)?, None),
+        Some(Err(error)) => match declared(bytes) {
+            Some(encoding) => (transcode(bytes, encoding, context)?, None),
+            None => (legacy(bytes, context)?, Some(line_at(bytes, error.valid_up_to()))),
+        },
     };
     Ok(Text { text: Cow::Owned(text), guessed_at })
+}
+
+/// The code page that CPLEX names on a file's first line, as in `\ENCODING=ISO-8859-1`.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let label = bytes.get(1..)?.trim_ascii_start().strip_prefix(b"ENCODING=")?.split(u8::is_ascii_whitespace).next()?;
+    Encoding::for_label(label).filter(|&encoding| encoding.is_ascii_compatible() && encoding != UTF_8)
+}
+
+/// Windows-1252 gives each byte its own character, so names stay distinct whatever the true code page is.
+/// Where most of the text is UTF-8 after all, only the stray bytes are read that way.
+fn legacy(bytes: &[u8], context: &Context) -> Result<String> {
+    let (mut mended, mut valid, mut stray) = (String::new(), 0, 0);
+    for chunk in bytes.utf8_chunks() {
+        context.tick()?;
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+        mended.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    if valid > stray { transcode(mended.as_bytes(), UTF_8, context) } else { transcode(bytes, WINDOWS_1252, context) }
 }
 
 /// Mostly ASCII text in UTF-16 has a zero in most high bytes and in hardly any low byte.
@@ -75,7 +93,9 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding, context: &Context) -> Re
         for character in block.chars() {
             match character {
                 '\0' => return Err(fault(&text, "found a zero byte: this is not a text file")),
-                '\u{fffd}' if damaged => return Err(fault(&text, "the UTF-16 text is damaged or cut off")),
+                '\u{fffd}' if damaged => {
+                    return Err(fault(&text, &format!("the {} text is damaged or cut off", encoding.name())));
+                }
                 '\n' if after_return => {}
                 _ => text.extend(plain(character)),
             }

@@ -39,9 +39,7 @@ pub(crate) fn layout(text: &str, context: &Context) -> Result<Format> {
     let dense = (a + 1).saturating_mul(b + 1).saturating_add(1);
     let sac94 = total == dense || total - 1 == dense;
     let fitting: &[(Format, bool)] = match first_line {
-        1 => {
-            return Ok(if total != 3 * a + 2 && orlib_fits(start, total) { Format::OrLibrary } else { Format::Jooken });
-        }
+        1 => &[(Format::OrLibrary, b > 0 && orlib_fits(start.clone(), total)), (Format::Jooken, total == 3 * a + 2)],
         2 => &[(Format::Sac94, sac94), (Format::Kp, total == 2 + 2 * a || total == 2 + 3 * a)],
         _ => &[
             (Format::OrLibrary, orlib_fits(start.clone(), total)),
@@ -52,6 +50,7 @@ pub(crate) fn layout(text: &str, context: &Context) -> Result<Format> {
     let fitting: Vec<_> = fitting.iter().filter(|(_, fits)| *fits).map(|(format, _)| *format).collect();
     let cause = match fitting[..] {
         [format] => return Ok(format),
+        [] if first_line == 1 => return Ok(Format::Jooken),
         [] if first_line == 2 => return Ok(if 2 * pairs >= lines { Format::Kp } else { Format::Sac94 }),
         [] => "fit no knapsack layout; name one with --format to learn where it breaks".to_owned(),
         _ => {

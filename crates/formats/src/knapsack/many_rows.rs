@@ -12,7 +12,7 @@ pub(super) fn read_orlib(text: &str, instances: &mut Instances) -> Result<()> {
     }
     for index in 0..count {
         orlib_instance(&mut numbers, instances).map_err(|error| match error.line() {
-            Some(_) if count > 1 => error.noting(format_args!("instance {index} of 0 to {}", count - 1)),
+            Some(_) if count > 1 => error.noting(format_args!("in the instance at index {index}")),
             _ => error,
         })?;
     }

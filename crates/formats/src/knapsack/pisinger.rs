@@ -66,20 +66,15 @@ fn instance(lines: &mut Numbers, items: usize, name: Option<&str>, instances: &m
     while cells(lines.rest_of_line()).next().is_some_and(|key| is_among(key, &["z", "time"])) {
         lines.take_line()?;
     }
-    let mut width = None;
     for item in 1..=items {
         let what = format_args!("`{item},profit,weight,x` for item {item} of {items}");
-        let (number, line) = match next_line(lines)? {
-            Some(found) => found,
-            None => return Err(Error::ended(lines.last_line, what)),
-        };
+        let (number, line) = next_line(lines)?.ok_or_else(|| Error::ended(lines.last_line, what))?;
         let fields: Vec<_> = cells(line).take(5).collect();
-        let ([id, profit, weight] | [id, profit, weight, "0" | "1"]) = fields[..] else {
-            return Err(Error::expected(number, what, line));
+        let is_choice = |cell| parse(cell, number, "").is_ok_and(|choice| choice == 0 || choice == 1);
+        let (profit, weight) = match fields[..] {
+            [id, profit, weight, choice] if starts_like_a_number(id) && is_choice(choice) => (profit, weight),
+            _ => return Err(Error::expected(number, what, line)),
         };
-        if !starts_like_a_number(id) || *width.get_or_insert(fields.len()) != fields.len() {
-            return Err(Error::expected(number, what, line));
-        }
         knapsack.push_profit(parse(profit, number, format_args!("the profit of item {item}"))?);
         knapsack.push_weight(0, item - 1, parse(weight, number, format_args!("the weight of item {item}"))?);
     }

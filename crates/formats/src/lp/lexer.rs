@@ -2,9 +2,6 @@
 
 use crate::number::{Side, starts_like_a_number};
 
-/// How far to look for the bracket that closes a name's index. The cap keeps lexing linear.
-const MAX_INDEX_BYTES: usize = 255;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -118,8 +115,9 @@ pub(super) fn name_length(text: &str) -> usize {
     loop {
         length += match bytes[length..] {
             [b'[', ..] if length > 0 => {
-                let index = bytes[length..].iter().take(MAX_INDEX_BYTES);
-                1 + index.take_while(|byte| !byte.is_ascii_whitespace()).position(|&byte| byte == b']').unwrap_or(0)
+                let ends = |byte: &u8| matches!(byte, b'[' | b']') || byte.is_ascii_whitespace();
+                let index = &bytes[length + 1..];
+                1 + index.iter().position(ends).filter(|&end| index[end] == b']').unwrap_or(0)
             }
             [] | [b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\' | b'[', ..] => return length,
             // `!=`, and the UTF-8 of `≤` and `≥`.

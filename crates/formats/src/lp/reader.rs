@@ -130,7 +130,7 @@ impl<'t> Reader<'t> {
         is_prose && matches!(Section::at_start_of(next), Some((Section::Objective(_), length)) if length == next.len())
     }
 
-    fn spelled_keyword(&self) -> Option<(Section, usize)> {
+    pub fn spelled_keyword(&self) -> Option<(Section, usize)> {
         Section::at_start_of(&self.lexer.text[self.token.offset..])
     }
 

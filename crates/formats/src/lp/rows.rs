@@ -3,10 +3,11 @@
 use foldhash::HashSet;
 use psa_model::{Number, Row, Sense, Var};
 
-use super::lexer::Kind;
+use super::lexer::{Kind, Token};
 use super::reader::Reader;
+use crate::context::Topic;
 use crate::detect::is_among;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::number::{self, Extended, Side, accumulate, is_infinity};
 
 #[derive(Default)]
@@ -37,8 +38,14 @@ impl<'t> Reader<'t> {
         if !self.at_label() {
             return Ok("");
         }
-        let name = self.advance()?.text;
+        let spells_keyword = self.token.indent.is_some() && self.spelled_keyword().is_some();
+        let Token { text: name, line, .. } = self.advance()?;
         self.advance()?;
+        if spells_keyword && self.token.indent.is_some() {
+            self.context.warn(Topic::KeywordLabel, line, || {
+                format!("{} has a colon after it, so it names a row and opens no section", excerpt(name))
+            });
+        }
         Ok(name)
     }
 
@@ -136,6 +143,9 @@ impl<'t> Reader<'t> {
     /// `sum <= value`, `value <= sum` or `value <= sum <= value`, with any comparison.
     pub(super) fn row(&mut self) -> Result<()> {
         let line = self.token.line;
+        if matches!(self.token.kind, Kind::Compare(_)) {
+            return Err(self.expected("the start of a constraint").noting("a range is `lower <= terms <= upper`"));
+        }
         let mut row = Row::new(Vec::new(), None, None).named(self.label()?);
         if self.ahead.kind == Kind::Colon && is_among(self.token.text, &["s1", "s2"]) || self.token.kind == Kind::Colon
         {
@@ -192,7 +202,7 @@ impl<'t> Reader<'t> {
         let error = self.expected("the end of the line after the right-hand side");
         Err(match (self.token.kind, self.ahead.kind) {
             (Kind::Compare(Side::Upper), Kind::Minus) => Error::unsupported(self.token.line, "indicator constraints"),
-            (Kind::Name | Kind::Plus | Kind::Minus, _) if !error.message().ends_with(')') => {
+            (Kind::Name | Kind::Plus | Kind::Minus, _) if self.spelled_keyword().is_none() => {
                 error.noting("every term belongs on the left")
             }
             _ => error,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::bounds::takes_value;
 use super::section::Section;
 use crate::draft::Draft;
 use crate::error::{Error, Result};
@@ -40,7 +41,10 @@ pub(super) fn by_blanks<'t>(
         (Section::Bounds, &[_, _]) => fields.insert(1, ""),
         (Section::Bounds, &[kind, second, third]) => {
             let is_column = |word| draft.find(word).is_some();
-            let set_is_left_out = is_column(second) && (!is_column(third) || super::bounds::takes_value(kind));
+            let set_is_left_out = match takes_value(kind) {
+                true => is_column(second) || !is_column(third),
+                false => is_column(second) && !is_column(third),
+            };
             if set_is_left_out {
                 fields.insert(1, "");
             }

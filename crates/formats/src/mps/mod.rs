@@ -13,22 +13,26 @@ use crate::context::Context;
 use crate::detect::{Evidence, is_among};
 use crate::error::{Error, ErrorKind, Result};
 use fields::Layout;
+use reader::{Reader, scan};
 use section::Section;
 
 /// Reads by blanks and, if that fails, by columns. Only blank names and names with spaces set the two apart, and
 /// either leaves the first reading with a wrong count of fields or an unknown name.
 pub(crate) fn read(text: &str, format: Format, context: &Context) -> Result<(Model, Format)> {
-    let by_columns = || reader::read(text, Layout::Fixed, context).map(|model| (model, Format::FixedMps));
-    if format == Format::FixedMps {
-        return by_columns();
-    }
-    let first = match reader::read(text, Layout::Free, context) {
-        Ok(model) => return Ok((model, Format::Mps)),
-        Err(error) if error.kind() != ErrorKind::Invalid => return Err(error),
-        Err(error) => error,
+    let (reader, format) = match format {
+        Format::FixedMps => (scan(text, Layout::Fixed, context)?, format),
+        _ => match scan(text, Layout::Free, context) {
+            Ok(reader) => (reader, format),
+            Err(error) if error.kind() == ErrorKind::Invalid => (rescan(text, error, context)?, Format::FixedMps),
+            Err(error) => return Err(error),
+        },
     };
+    Ok((reader.finish()?, format))
+}
+
+fn rescan<'t>(text: &'t str, first: Error, context: &'t Context<'t>) -> Result<Reader<'t>> {
     context.take_warnings();
-    by_columns().or_else(|second| {
+    scan(text, Layout::Fixed, context).or_else(|second| {
         refuse_unsupported(text, context)?;
         // The reading that got further is the one that the file was written for.
         Err(if second.line().is_none() || second.line() > first.line() { second } else { first })

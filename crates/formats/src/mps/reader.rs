@@ -11,7 +11,8 @@ use crate::detect::is_among;
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
 
-struct Reader<'t> {
+/// The state of one pass over a file.
+pub(super) struct Reader<'t> {
     context: &'t Context<'t>,
     layout: Layout,
     /// `None` above the first section.
@@ -27,7 +28,7 @@ struct Reader<'t> {
     fields: Vec<&'t str>,
 }
 
-pub(super) fn read(text: &str, layout: Layout, context: &Context) -> Result<Model> {
+pub(super) fn scan<'t>(text: &'t str, layout: Layout, context: &'t Context<'t>) -> Result<Reader<'t>> {
     let mut reader = Reader {
         context,
         layout,
@@ -47,7 +48,7 @@ pub(super) fn read(text: &str, layout: Layout, context: &Context) -> Result<Mode
         last = number;
     }
     match reader.section {
-        Some(Section::End) => reader.finish(),
+        Some(Section::End) => Ok(reader),
         None => Err(Error::ended(last, "NAME or ROWS")),
         _ => Err(Error::ended(last, "ENDATA").noting("is the file cut off?")),
     }
@@ -168,7 +169,8 @@ impl<'t> Reader<'t> {
         *is_later
     }
 
-    fn finish(mut self) -> Result<Model> {
+    /// Applies what depends on the whole file: ranges, default bounds and the sense.
+    pub fn finish(mut self) -> Result<Model> {
         self.matrix.finish(&mut self.draft)?;
         self.bounds.finish(&mut self.draft, self.context);
         if let (None, Some(line)) = (self.sense, self.maximize_comment) {

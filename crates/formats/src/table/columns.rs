@@ -10,7 +10,10 @@ const VALUE_HEADINGS: &[&str] = &["value", "values", "profit", "profits"];
 
 /// The words of a heading such as `max`, `Max. count` or `quantity available`.
 const COUNT_WORDS: &[&str] =
-    &["max", "maximum", "count", "copies", "quantity", "qty", "available", "stock", "limit", "maxcount"];
+    &["max", "maximum", "maxcount", "count", "copies", "quantity", "qty", "available", "stock", "limit", "bound"];
+
+/// Words that may stand beside those, as in `maximum number of units`.
+const COUNT_FILLERS: &[&str] = &["number", "of", "in", "per", "item", "items", "units", "pieces", "amount", "upper"];
 
 pub(super) struct Columns {
     /// The positions of two rows among the sheet's records.
@@ -33,6 +36,32 @@ fn is_made_of(heading: &str, vocabulary: &[&str]) -> bool {
     words(heading).next().is_some() && words(heading).all(|word| is_among(word, vocabulary))
 }
 
+fn is_count_heading(heading: &str) -> bool {
+    words(heading).any(|word| is_among(word, COUNT_WORDS))
+        && words(heading).all(|word| is_among(word, COUNT_WORDS) || is_among(word, COUNT_FILLERS))
+}
+
+/// What a column holds below the header, from least to most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    Nothing,
+    Text,
+    Numbers,
+}
+
+fn contents(body: &[Record], width: usize, context: &Context) -> Result<Vec<Content>> {
+    let mut contents = vec![Content::Nothing; width];
+    for record in body {
+        context.tick()?;
+        for (content, cell) in contents.iter_mut().zip(record.cells()) {
+            if *content < Content::Numbers && !cell.is_empty() {
+                *content = if is_number(cell) { Content::Numbers } else { Content::Text };
+            }
+        }
+    }
+    Ok(contents)
+}
+
 impl Columns {
     pub fn find(sheet: &Sheet, context: &Context) -> Result<Columns> {
         let records = &sheet.records;
@@ -45,45 +74,45 @@ impl Columns {
             Error::ended(last, "a row named `capacity` with the limit of each resource")
         })?;
         let limits = &records[capacity];
-        let has_limit = |column| column != name && !matches!(limits.cell(column), "" | "-");
-        let mut named =
-            heads.cells().enumerate().filter(|&(column, head)| column != name && is_made_of(head, VALUE_HEADINGS));
-        let value = named.next().map_or(name + 1, |(column, _)| column);
-        if let Some((_, second)) = named.find(|&(column, _)| !has_limit(column)) {
-            return Err(Error::expected(heads.line, "one column of values", second));
-        }
-        if has_limit(value) && limits.cell(value) != "0" {
-            let what = format!("no capacity under {}, which holds the values", excerpt(heads.cell(value)));
-            return Err(Error::expected(limits.line, what, limits.cell(value)));
-        }
+        let contents = contents(&records[header + 1..], heads.width(), context)?;
+        let has_numbers = |column: usize| contents.get(column) == Some(&Content::Numbers);
+        // A column of remarks may have one in the capacity row too. `20 kg` is no remark, but a faulty limit.
+        let has_limit = |column: usize| {
+            let cell = limits.cell(column);
+            !matches!(cell, "" | "-") && (has_numbers(column) || cell.contains(char::is_numeric))
+        };
+        let misplaced = |column: usize, role: &str| {
+            let what = format!("no capacity under {}, which holds the {role}", excerpt(heads.cell(column)));
+            Error::expected(limits.line, what, limits.cell(column))
+        };
 
-        // For each column, whether any item has a number in it, and whether any has anything.
-        let mut content = vec![(false, false); heads.cells().count()];
-        for record in &records[header + 1..] {
-            context.tick()?;
-            for (seen, cell) in content.iter_mut().zip(record.cells()) {
-                *seen = (seen.0 || is_number(cell), seen.1 || !cell.is_empty());
-            }
+        let others = || heads.cells().enumerate().filter(|&(column, _)| column != name);
+        let headed = others().find(|(_, head)| is_made_of(head, VALUE_HEADINGS)).map(|(column, _)| column);
+        let value = headed.unwrap_or(name + 1);
+        if has_limit(value) && limits.cell(value) != "0" {
+            let error = misplaced(value, "values");
+            return Err(if headed.is_none() { error.noting("if another column does, head it `value`") } else { error });
         }
         let mut columns = Columns { header, capacity, name, value, count: None, resources: Vec::new() };
-        for (column, head) in heads.cells().enumerate().filter(|&(column, _)| column != name && column != value) {
-            let (has_numbers, has_content) = content[column];
-            if has_limit(column) {
-                if is_made_of(head, COUNT_WORDS) && is_among(words(head).next().unwrap_or_default(), &COUNT_WORDS[..2])
-                {
-                    let what = format!("no capacity under {}, which holds the maximum counts", excerpt(head));
-                    return Err(Error::expected(limits.line, what, limits.cell(column)));
+        for (column, head) in others().filter(|&(column, _)| column != value) {
+            let is_count = is_count_heading(head);
+            if column < name && is_row_number(head) {
+                continue;
+            } else if has_limit(column) {
+                // `count` with a capacity limits the number of items taken, as a resource; `max` cannot mean that.
+                if is_count && words(head).any(|word| is_among(word, &["max", "maximum", "maxcount"])) {
+                    return Err(misplaced(column, "maximum counts"));
                 }
                 columns.resources.push(column);
-            } else if is_made_of(head, COUNT_WORDS) && columns.count.is_none() {
+            } else if is_count && columns.count.is_none() {
                 columns.count = Some(column);
-            } else if has_numbers && !is_row_number(head, column, name) {
+            } else if has_numbers(column) {
                 let head = if head.is_empty() { format!("{}", column + 1) } else { excerpt(head) };
                 let message = "give it one, delete it, or head it `max` if it holds the maximum counts";
                 return Err(Error::invalid(limits.line, format_args!("column {head} has no capacity: {message}")));
-            } else if has_content {
+            } else if contents[column] == Content::Text {
                 context.warn(Topic::TextColumn, heads.line, || {
-                    format!("column {} ({}) has no capacity and is ignored", column + 1, excerpt(head))
+                    format!("column {} ({}) holds no numbers and is ignored", column + 1, excerpt(head))
                 });
             }
         }
@@ -98,12 +127,12 @@ impl Columns {
     }
 }
 
-/// The index that pandas and R write before the names, or a column of serial numbers there.
-fn is_row_number(heading: &str, column: usize, name: usize) -> bool {
-    column < name && (words(heading).next().is_none() || is_made_of(heading, &["id", "no", "nr", "index"]))
+/// The heading of the index that pandas and R write before the names, or of serial numbers.
+fn is_row_number(heading: &str) -> bool {
+    words(heading).next().is_none() || is_made_of(heading, &["id", "no", "nr", "index"])
 }
 
-/// The first row with a value heading; failing that, the first with room for a name, a value and a resource.
+/// The last row above the items with a value heading; failing that, the first with room for a name, a value and a resource.
 /// Neither rule can pass over an item, which is what a search for the first row of numbers would risk.
 fn find_header(records: &[Record]) -> Result<usize> {
     let is_item = |record: &Record| record.filled() >= 3 && record.cells().filter(|cell| is_number(cell)).count() >= 2;
@@ -111,7 +140,9 @@ fn find_header(records: &[Record]) -> Result<usize> {
         |record: &Record| record.filled() >= 2 && record.cells().any(|cell| is_made_of(cell, VALUE_HEADINGS));
     let what = "a header such as `item,value,weight`";
     let first_item = records.iter().position(is_item).unwrap_or(records.len());
-    if let Some(header) = records.iter().take(first_item + 1).position(has_value) {
+    // A header whose resources are years looks like an item itself.
+    let with_years = || records.get(first_item).is_some_and(has_value).then_some(first_item);
+    if let Some(header) = records[..first_item].iter().rposition(has_value).or_else(with_years) {
         return Ok(header);
     }
     match records.iter().position(|record| record.filled() >= 3) {

@@ -10,22 +10,17 @@ use psa_model::{Model, Number, Row, Sense, Var, Variable};
 use crate::context::{Context, Topic};
 use crate::detect::{Evidence, is_among};
 use crate::error::{Error, Result, excerpt};
-use crate::number::{accumulate, is_infinity};
+use crate::number::is_infinity;
 use columns::Columns;
 use notation::Notation;
 use sheet::{DELIMITERS, Record, Sheet, is_capacity};
-
-/// Whether a line has a delimiter that a file of bare numbers cannot have.
-pub(crate) fn has_delimiter(line: &str) -> bool {
-    line.split('#').next().and_then(|line| line.split("//").next()).is_some_and(|line| line.contains([',', ';', '|']))
-}
 
 pub(crate) fn evidence(line: &str) -> Evidence {
     if !line.contains(DELIMITERS) {
         return Evidence::None;
     }
     let mut cells = line.split(DELIMITERS).map(|cell| cell.trim_matches([' ', '"']));
-    // In MPS and LP with tabs, `capacity` may name a row; but then a section has decided long before.
+    // In MPS or LP with tabs, `capacity` may name a row; but there a section's keyword has decided already.
     if cells.clone().any(is_capacity) && cells.any(crate::number::starts_like_a_number) {
         Evidence::Decides
     } else {
@@ -37,7 +32,7 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
     let sheet = Sheet::read(text, context)?;
     let columns = Columns::find(&sheet, context)?;
     let body = &sheet.records[columns.header + 1..];
-    let numeric = || columns.resources.iter().copied().chain([columns.value]).chain(columns.count);
+
     let mut notation = Notation::new(sheet.delimiter);
     for record in body {
         context.tick()?;
@@ -52,12 +47,12 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
     let mut model = Model::new(&context.options.name);
     model.set_sense(Sense::Maximize);
     let mut terms = vec![Vec::new(); columns.resources.len()];
-    let mut lines = HashMap::default();
-    let width = numeric().filter(|&column| Some(column) != columns.count).max().unwrap_or_default() + 1;
+    let (mut lines, mut sum) = (HashMap::default(), Number::ZERO);
+    let width = columns.resources.iter().fold(columns.value, |last, &column| last.max(column)) + 1;
     let capacities = &sheet.records[columns.capacity];
     for record in body {
         context.tick()?;
-        if !table.is_item(record, capacities, &model)? {
+        if !table.is_item(record, capacities, &sum)? {
             continue;
         }
         table.check_width(record, width)?;
@@ -73,6 +68,7 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
         }
         let mut variable = Variable::integer(name).with_cost(table.number(record, columns.value)?);
         variable.upper = table.count(record)?;
+        sum += &variable.cost;
         let item = model.add_variable(variable);
         for (terms, &column) in terms.iter_mut().zip(&columns.resources) {
             terms.extend(table.weight(item, record, column)?);
@@ -101,8 +97,9 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// False for the capacity row, a repeated header, a closing remark and a row of sums.
-    fn is_item(&self, record: &Record, capacities: &Record, model: &Model) -> Result<bool> {
+    /// False for the capacity row, a row of units, a repeated header, a closing remark and a row of sums.
+    /// `sum` is the value of the items so far.
+    fn is_item(&self, record: &Record, capacities: &Record, sum: &Number) -> Result<bool> {
         let name = record.cell(self.columns.name);
         if record.line == capacities.line {
             return self.check_width(record, 0).map(|()| false);
@@ -113,15 +110,16 @@ impl Table<'_> {
                 format_args!("line {} has the capacities already", capacities.line),
             ));
         }
+        if name.is_empty() && !record.cells().any(notation::is_number) && record.line == self.header.line + 1 {
+            return Ok(false);
+        }
         if record.filled() == 1 && record.is_closing && !record.cells().any(|cell| cell.contains('\n')) {
             let remark = record.cells().find(|cell| !cell.is_empty()).unwrap_or_default();
             self.context.warn(Topic::IgnoredText, record.line, || format!("{} is taken for a remark", excerpt(remark)));
             return Ok(false);
         }
         if is_among(name.trim_end_matches(':'), &["total", "totals", "grand total", "sum"]) {
-            let mut sum = Number::ZERO;
-            model.variables().iter().try_for_each(|item| accumulate(&mut sum, item.cost.clone(), record.line))?;
-            if !record.cell(self.columns.value).is_empty() && self.number(record, self.columns.value)? != sum {
+            if !record.cell(self.columns.value).is_empty() && self.number(record, self.columns.value)? != *sum {
                 let message = "looks like a row of sums, but is not the sum of the values above; delete or rename it";
                 return Err(Error::invalid(record.line, format_args!("{} {message}", excerpt(name))));
             }
@@ -134,7 +132,7 @@ impl Table<'_> {
 
     /// A row that is too short or too long has lost or gained a delimiter, which shifts its numbers.
     fn check_width(&self, record: &Record, least: usize) -> Result<()> {
-        let (found, heads) = (record.cells().count(), self.header.cells().count());
+        let (found, heads) = (record.width(), self.header.width());
         let message =
             format_args!("expected {heads} cells as in the header on line {}, found {found}", self.header.line);
         if record.cells().skip(heads).any(|cell| !cell.is_empty()) {

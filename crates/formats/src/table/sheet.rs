@@ -23,12 +23,16 @@ pub(super) struct Record {
 
 impl Record {
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
-        self.cells.iter().map(clean)
+        self.cells.iter()
     }
 
     /// Empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", clean)
+        self.cells.get(column).unwrap_or_default()
+    }
+
+    pub fn width(&self) -> usize {
+        self.cells.len()
     }
 
     pub fn filled(&self) -> usize {
@@ -62,7 +66,8 @@ impl Sheet {
             context.tick()?;
             let raw = &text.as_bytes()[offset..reader.position().byte() as usize];
             let blank_lines = raw.iter().take_while(|&&byte| byte == b'\n').count();
-            let record = Record { cells: cells.clone(), line: line + blank_lines, is_closing: false };
+            let record =
+                Record { cells: cells.iter().map(clean).collect(), line: line + blank_lines, is_closing: false };
             if record.filled() > 1 || record.filled() == 1 && !record.cell(0).starts_with('#') {
                 records.push(record);
             }

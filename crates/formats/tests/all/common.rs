@@ -1,0 +1,97 @@
+//! Helpers that the test modules share.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use psa_formats::{Document, Error, ErrorKind, Options, read};
+use psa_model::{Model, Number, Sense};
+
+pub const CARGO: &str = include_str!("../../../../data/cargo.csv");
+pub const UKP: &str = include_str!("../../../../data/ukp.lp");
+
+pub fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+pub fn fixture(name: &str) -> String {
+    std::fs::read_to_string(workspace().join("crates/formats/tests/files").join(name)).unwrap()
+}
+
+/// A folder of the public benchmark data, if it lies beside the workspace.
+pub fn public_data(folder: &str) -> Option<PathBuf> {
+    Some(workspace().join("../shared/data").join(folder)).filter(|path| path.is_dir())
+}
+
+/// The rows of a CSV file, by heading.
+pub fn index(path: PathBuf) -> Vec<HashMap<String, String>> {
+    let rows: Vec<_> = csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect();
+    assert!(!rows.is_empty());
+    rows
+}
+
+pub fn read_file(path: PathBuf) -> Result<Document, Error> {
+    read(&std::fs::read(path).unwrap(), &Options::new())
+}
+
+#[track_caller]
+pub fn document(bytes: impl AsRef<[u8]>) -> Document {
+    read(bytes.as_ref(), &Options::new()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+pub fn model(bytes: impl AsRef<[u8]>) -> Model {
+    document(bytes).models.remove(0)
+}
+
+/// The lines that a file's warnings point to.
+#[track_caller]
+pub fn warned_lines(bytes: impl AsRef<[u8]>) -> Vec<usize> {
+    document(bytes).warnings.iter().map(|warning| warning.line().unwrap()).collect()
+}
+
+/// Asserts that a file is refused with this kind of error, whose text holds `message`.
+#[track_caller]
+pub fn assert_refused(bytes: impl AsRef<[u8]>, kind: ErrorKind, message: &str) {
+    let error = read(bytes.as_ref(), &Options::new()).expect_err(message);
+    assert!(error.kind() == kind && error.to_string().contains(message), "{:?}: {error}", error.kind());
+}
+
+pub fn number(text: &str) -> Number {
+    text.parse().unwrap()
+}
+
+/// A model on one line, such as `max 0; x int 0..1 cost 3; r1 ..4 of 2 x`.
+pub fn outline(model: &Model) -> String {
+    let span = |lower: &Option<Number>, upper: &Option<Number>| {
+        [lower, upper].map(|side| side.as_ref().map(Number::to_string).unwrap_or_default()).join("..")
+    };
+    let sense = if model.sense() == Sense::Maximize { "max" } else { "min" };
+    let mut parts = vec![format!("{sense} {}", model.constant())];
+    for variable in model.variables() {
+        let (kind, span) = (if variable.integer { " int" } else { "" }, span(&variable.lower, &variable.upper));
+        parts.push(format!("{}{kind} {span} cost {}", variable.name, variable.cost));
+    }
+    for row in model.rows() {
+        let terms = row.terms.iter().map(|(var, factor)| format!(" {factor} {}", model.variables()[var.index()].name));
+        parts.push(format!("{} {} of{}", row.name, span(&row.lower, &row.upper), terms.collect::<String>()));
+    }
+    parts.join("; ")
+}
+
+/// The optimum over the integer points within the bounds, with an absent bound taken as `reach` from 0.
+pub fn enumerate(model: &Model, reach: i64) -> Option<Number> {
+    let ranges: Vec<_> = model
+        .variables()
+        .iter()
+        .map(|variable| {
+            let lower = variable.lower.as_ref().map_or(-reach, |lower| lower.ceil().to_i64().unwrap());
+            lower..=variable.upper.as_ref().map_or(reach, |upper| upper.floor().to_i64().unwrap())
+        })
+        .collect();
+    let points = ranges.iter().fold(vec![Vec::new()], |points, range| {
+        let extended = |point: &Vec<Number>, value| [&point[..], &[Number::from(value)]].concat();
+        points.iter().flat_map(|point| range.clone().map(|value| extended(point, value))).collect()
+    });
+    let values = points.into_iter().filter_map(|point| Some(model.check(point).ok()?.objective().clone()));
+    if model.sense() == Sense::Maximize { values.max() } else { values.min() }
+}
