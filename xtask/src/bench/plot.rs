@@ -17,9 +17,8 @@ pub fn solved_against_time(suite: &str, conditions: &str, solvers: &[(&str, Vec<
     let instances = solvers.first().map_or(0, |solver| solver.1.len());
     let seconds = |attempt: &Attempt| attempt.run.seconds.max(SHORTEST);
     let times = || solvers.iter().flat_map(|solver| &solver.1).map(|attempt| seconds(attempt));
-    let start = 10f64.powf((times().fold(f64::MAX, f64::min) * 0.99).log10().floor());
-    // No staircase may go on past the time at which its solver was stopped.
-    let stopped = |attempts: &[&Attempt]| attempts.iter().any(|attempt| !attempt.is_solved());
+    // Just under a power of ten, so that the axis begins with a label.
+    let start = 0.999 * 10f64.powf((times().fold(f64::MAX, f64::min) * 0.99).log10().floor());
     let end = (1.5 * times().fold(0.0, f64::max)).max(10.0 * start);
 
     let mut svg = String::new();
@@ -48,7 +47,9 @@ pub fn solved_against_time(suite: &str, conditions: &str, solvers: &[(&str, Vec<
         for ((name, attempts), colour) in solvers.iter().zip(COLOURS) {
             let mut solved: Vec<f64> = attempts.iter().filter(|a| a.is_solved()).map(|a| seconds(a)).collect();
             solved.sort_by(f64::total_cmp);
-            let last = if stopped(attempts) { attempts.iter().map(|a| seconds(a)).fold(start, f64::max) } else { end };
+            // No staircase goes on past the time at which its solver was stopped.
+            let stopped = solved.len() < attempts.len();
+            let last = if stopped { attempts.iter().map(|a| seconds(a)).fold(start, f64::max) } else { end };
             let steps = solved.iter().enumerate().flat_map(|(k, &time)| [(time, k as f64), (time, (k + 1) as f64)]);
             let points = [(start, 0.0)].into_iter().chain(steps).chain([(last, solved.len() as f64)]);
             let style = colour.stroke_width(2);

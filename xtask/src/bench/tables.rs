@@ -12,7 +12,7 @@ use crate::run::{Peer, Run};
 const LEGEND: &str = "
 Each figure is the mean of a row's instances; the paper's, from other random instances and an older CPU, is in brackets.
 seconds: from the parsed model to the proof. A run stopped by a limit counts with the time it took, marked > or <.
-levels, AV %: by the paper's definitions, over the solved instances. MB: the process's peak resident memory.";
+levels, AV %: as the paper defines them, over solved runs. MB: the process's peak resident memory; (-) is negligible.";
 
 pub fn run(args: &Args) -> Result<()> {
     let mut rows = Vec::new();
