@@ -76,8 +76,11 @@ impl<'a> Control<'a> {
         Ok(())
     }
 
-    /// The threads, if there is more than one and the system gives them.
-    pub fn pool(&self) -> Option<&ThreadPool> {
+    /// The threads, if this much work repays them, there is more than one and the system gives them.
+    pub fn pool(&self, work: f64) -> Option<&ThreadPool> {
+        if work < crate::work::WORTH_THREADS && !self.settings.eager_threads {
+            return None;
+        }
         let build = || {
             let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
             let threads = match self.settings.threads {

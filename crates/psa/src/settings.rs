@@ -71,6 +71,7 @@ pub struct Settings {
     pub(crate) statistics: bool,
     pub(crate) best: usize,
     pub(crate) kernel: Kernel,
+    pub(crate) eager_threads: bool,
     pub(crate) start: Option<Vec<Number>>,
     pub(crate) stop: Option<StopHandle>,
 }
@@ -87,6 +88,7 @@ impl Default for Settings {
             statistics: true,
             best: 1,
             kernel: Kernel::best(),
+            eager_threads: false,
             start: None,
             stop: None,
         }
@@ -135,6 +137,12 @@ impl Settings {
     #[doc(hidden)]
     pub fn kernel(self, kernel: Kernel) -> Settings {
         Settings { kernel, ..self }
+    }
+
+    /// Uses the threads and the smallest units even for tiny searches, for this workspace's tests.
+    #[doc(hidden)]
+    pub fn eager_threads(self) -> Settings {
+        Settings { eager_threads: true, ..self }
     }
 
     /// Turns presolve on or off. [`Method::Paper`] never uses it.

@@ -6,7 +6,8 @@ use psa_projection::{Domain, ExactLp, Halt, Program, Settled, Slice};
 
 use crate::control::Cause;
 use crate::findings::Findings;
-use crate::sweep::{self, Goal, Ledger};
+use crate::sweep;
+use crate::window::{Goal, Ledger};
 use crate::{Error, Method};
 
 /// How a search that was not stopped ends.

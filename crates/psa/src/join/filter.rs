@@ -67,8 +67,10 @@ impl Filter<'_> {
     /// Loads each key's word. A loop this short keeps many cache misses in flight.
     #[inline(always)]
     fn fetch(self, halves: &[i32], words: &mut Vec<i32>) {
-        words.clear();
-        words.extend(halves.iter().map(|&half| self.0[slot(half, self.0.len())].load(Relaxed) as i32));
+        words.resize(halves.len(), 0);
+        for (word, &half) in words.iter_mut().zip(halves) {
+            *word = self.0[slot(half, self.0.len())].load(Relaxed) as i32;
+        }
     }
 
     /// `shared` says that other threads are inserting too.

@@ -26,7 +26,7 @@ mod walk;
 
 use psa_projection::Halt;
 
-use crate::sweep::Window;
+use crate::window::Window;
 pub(crate) use count::{BINS, add_flip};
 use flips::Flips;
 use plan::Plan;
@@ -61,3 +61,6 @@ impl<'a> Join<'a> {
         passes::run(self, most)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -13,7 +13,7 @@ use super::filter::{BYTES_PER_KEY, Filter, Memory};
 use super::grid::Grid;
 use super::pairs::{Entry, Sums, Survivors};
 use super::plan::{ENTRY_KEY, HIT, PAIR, QUERY_KEY};
-use super::tree::{Side, Trees, Unit};
+use super::tree::{Side, Trees, UNIT_SIZE, Unit};
 use super::walk::Walker;
 use super::{FILTER_SHARE, Join};
 use crate::control::{Cause, on_each_thread};
@@ -62,17 +62,18 @@ pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
     let Join { window, flips, costs, plan } = join;
     let control = window.root.ledger.control();
     let trees = Trees::new(costs, &plan.staircase, Grid::new(flips, &plan.shape));
+    let unit_size = if control.settings.eager_threads { 1.0 } else { UNIT_SIZE };
     let passes = Passes {
         join,
         trees: &trees,
         sums: Sums::new(flips),
-        entries: trees.units(Side::Entries, &plan.counts),
+        entries: trees.units(Side::Entries, &plan.counts, unit_size),
         kernel: window.relaxation.kernel,
         spent: AtomicU64::new(0),
         most,
         early: OnceLock::new(),
     };
-    let pool = if plan.work > work::WORTH_THREADS { control.pool() } else { None };
+    let pool = control.pool(plan.work);
     let threads = pool.map_or(1, ThreadPool::current_num_threads);
 
     let mut memory = passes.memory(plan.entry_keys)?;
@@ -80,7 +81,7 @@ pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
     let entries = Queue::new(Side::Entries, &passes.entries);
     on_each_thread(pool, || passes.insert(&entries, filter, threads > 1));
 
-    let units = trees.units(Side::Queries, &plan.counts);
+    let units = trees.units(Side::Queries, &plan.counts, unit_size);
     let queries = Queue::new(Side::Queries, &units);
     // Vectors double as they grow, so half of the memory is all that can be counted on.
     let most_bytes = (1.0 - FILTER_SHARE) * control.memory() as f64 / (2 * threads) as f64;

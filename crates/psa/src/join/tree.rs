@@ -14,7 +14,7 @@ use super::tails::Tails;
 /// The most flips in an entry's tail. Longer tails fill vectors better, and leave the first-level cache.
 const TAIL_FLIPS: u32 = 11;
 /// The subsets in a unit: fewer balance the threads better, and take longer to plan.
-const UNIT_SIZE: f64 = 20_000.0;
+pub(super) const UNIT_SIZE: f64 = 20_000.0;
 const MAX_UNITS: f64 = 8192.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -90,7 +90,7 @@ impl<'a> Trees<'a> {
     }
 
     /// Units that together hold each subset of one side once.
-    pub fn units(&self, side: Side, counts: &Counts) -> Vec<Unit> {
+    pub fn units(&self, side: Side, counts: &Counts, unit_size: f64) -> Vec<Unit> {
         // A subtree's weight is the number of subsets that it stands for; a query stands for all its completions.
         let (size, weight) = match side {
             Side::Entries => (self.staircase.entry_count(), self.staircase.entry_count()),
@@ -100,7 +100,7 @@ impl<'a> Trees<'a> {
             trees: self,
             side,
             counts,
-            share: weight / (size / UNIT_SIZE).clamp(1.0, MAX_UNITS),
+            share: weight / (size / unit_size).clamp(1.0, MAX_UNITS),
             path: Vec::new(),
             units: vec![Unit::Root],
         };

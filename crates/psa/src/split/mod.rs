@@ -15,8 +15,7 @@ mod worker;
 use psa_projection::{Halt, Program};
 
 use crate::control::on_each_thread;
-use crate::sweep::Window;
-use crate::work;
+use crate::window::Window;
 pub(crate) use pseudo_costs::PseudoCosts;
 use team::{Team, Unit};
 use wide::Wide;
@@ -98,7 +97,7 @@ impl<'a> Split<'a> {
             State::Wide(wide) => return wide.run(window, budget),
         };
         let control = window.root.ledger.control();
-        let pool = if main && budget > work::WORTH_THREADS { control.pool() } else { None };
+        let pool = if main { control.pool(budget) } else { None };
         let memory = control.memory() / (2 * pool.map_or(1, |pool| pool.current_num_threads()));
         let team = Team::new(std::mem::take(units), budget, main);
         let knapsack = is_knapsack(&self.window.program);

@@ -1,6 +1,6 @@
 //! What splitting on each variable has cost the objective so far, for each unit that the variable moved.
 
-use crate::sweep::Window;
+use crate::window::Window;
 
 #[derive(Clone, Copy, Default)]
 struct Mean {

@@ -4,7 +4,7 @@ use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt, Settled};
 use psa_simplex::engine::Basis;
 
-use crate::sweep::Window;
+use crate::window::Window;
 
 /// A variable with more values than this is wide, and may be halved.
 pub(super) const WIDE: f64 = 16.0;

@@ -4,7 +4,7 @@ use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt};
 
 use super::settle::{Verdict, settle};
-use crate::sweep::Window;
+use crate::window::Window;
 use crate::work;
 
 pub(super) struct Wide {

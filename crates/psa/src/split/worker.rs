@@ -6,7 +6,7 @@ use psa_simplex::engine::Tableau;
 
 use super::PseudoCosts;
 use super::team::{Bounds, Team, Unit};
-use crate::sweep::Window;
+use crate::window::Window;
 use crate::work;
 
 /// Where a variable is in the tableau.
@@ -72,6 +72,7 @@ pub(super) struct Worker<'a> {
     /// Work and the weight of closed subtrees since the last poll.
     pub unpolled: f64,
     closed: f64,
+    poll_interval: f64,
     /// How many more tableaus may be allocated. Each may grow as large as the root's.
     allowance: usize,
 }
@@ -108,6 +109,7 @@ impl<'a> Worker<'a> {
             tie: 0.0,
             unpolled: 0.0,
             closed: 0.0,
+            poll_interval: if window.root.ledger.control().settings.eager_threads { 1.0 } else { work::POLL },
             allowance: memory / root.bytes().max(1),
         };
         worker.read_level();
@@ -164,7 +166,7 @@ impl<'a> Worker<'a> {
     /// Polls if that is due. If the slice is over, hands back the node and all that is pending, and says so.
     #[inline(always)]
     pub fn must_leave(&mut self) -> Result<bool, Halt> {
-        if self.unpolled < work::POLL {
+        if self.unpolled < self.poll_interval {
             return Ok(false);
         }
         self.poll()?;

@@ -3,8 +3,8 @@
 use psa_model::Number;
 use psa_projection::Level;
 
-use super::Root;
 use crate::join::{BINS, add_flip};
+use crate::window::Root;
 
 /// The most flips of one general integer that are counted.
 const MAX_PARTS: usize = 200;

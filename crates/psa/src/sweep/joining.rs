@@ -3,11 +3,12 @@
 use psa_model::Number;
 use psa_projection::{Domain, Halt, Level};
 
+use super::Next;
 use super::census::Census;
 use super::neighbourhood::Neighbourhoods;
-use super::{Next, Root, Window};
 use crate::join::Join;
 use crate::split::PseudoCosts;
+use crate::window::{Root, Window};
 use crate::{Method, work};
 
 /// Each window affords this many times the subsets of the last, and so costs about its square root as much.

@@ -6,19 +6,16 @@
 
 mod census;
 mod joining;
-mod ledger;
 mod neighbourhood;
 mod splitting;
-mod window;
 
 use psa_projection::{Halt, Program, Relaxation, Relaxed};
 
 use crate::control::Cause;
+use crate::window::{Ledger, Root};
 use crate::{Error, Method, paper};
 use joining::Joining;
-pub(crate) use ledger::{Goal, Ledger};
 use splitting::Splitting;
-pub(crate) use window::{Root, Window};
 
 /// The memory that solving a relaxation of this size takes: its tableau, and the copies that every method needs.
 pub(crate) fn root_bytes(rows: usize, variables: usize) -> usize {

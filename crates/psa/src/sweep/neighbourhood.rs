@@ -6,8 +6,8 @@ use psa_projection::{Domain, Halt};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Root, Window};
 use crate::split::{PseudoCosts, Split};
+use crate::window::{Root, Window};
 use crate::work;
 
 /// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.

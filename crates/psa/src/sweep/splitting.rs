@@ -3,10 +3,11 @@
 use psa_model::Number;
 use psa_projection::{Halt, Level};
 
+use super::Next;
 use super::joining::Joining;
 use super::neighbourhood::Neighbourhoods;
-use super::{Next, Root, Window};
 use crate::split::{PseudoCosts, Split};
+use crate::window::{Root, Window};
 use crate::{Method, work};
 
 /// Each window should cost this many times the last. Less repeats more work; more overshoots the optimum further.

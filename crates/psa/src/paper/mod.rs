@@ -8,7 +8,7 @@ use psa_model::Number;
 use psa_projection::{Domain, Effort, Halt, Level, LowerProjections, Program, Projector, Relaxation, Relaxed};
 
 use crate::Method;
-use crate::sweep::Ledger;
+use crate::window::Ledger;
 
 /// One thing that the algorithm does.
 #[derive(Debug, Clone, PartialEq)]
@@ -126,3 +126,6 @@ impl Inspection<'_> {
         if self.program.is_feasible(&point) { self.ledger.offer(point) } else { Ok(()) }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,11 +1,13 @@
 //! A window: the question "is there a point at this level or above?", on the variables that it leaves active.
 
+mod ledger;
+
 use psa_model::Number;
 use psa_projection::{Domain, Effort, Halt, Level, Lifting, Program, Projector, Reduced, Relaxation, Relaxed};
 use psa_simplex::engine::{Basis, Status};
 
-use super::Ledger;
 use crate::work;
+pub(crate) use ledger::{Goal, Ledger};
 
 /// The program that is swept, with its solved relaxation.
 pub(crate) struct Root<'a> {

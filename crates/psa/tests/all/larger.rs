@@ -1,0 +1,51 @@
+//! Programs too large to enumerate, on which inspectors that share no search code must agree.
+
+use psa_pilp::{Method, Model, Number, Outcome, Settings, Variable, solve};
+use psa_simplex::engine::Kernel;
+
+use crate::programs::correlated;
+
+fn best_values(model: &Model, settings: &Settings) -> Vec<Number> {
+    let report = solve(model, &settings.clone().statistics(false)).unwrap();
+    assert!(matches!(report.outcome, Outcome::Optimal(_)), "{}: {:?}", model.name(), report.outcome);
+    report.solutions.iter().map(|solution| solution.objective().clone()).collect()
+}
+
+#[test]
+fn split_and_join_agree_on_the_best_points() {
+    let kernels = Kernel::available();
+    let shapes = [(400, 1, 1), (300, 2, 1), (100, 3, 1), (60, 4, 1), (45, 5, 1), (32, 8, 1), (50, 3, 5), (24, 4, 100)];
+    for (seed, (items, rows, copies)) in shapes.into_iter().cycle().take(48).enumerate() {
+        let model = correlated(seed as u64, items, rows, copies);
+        let settings = Settings::new().best(1 + 4 * (seed % 2)).kernel(kernels[seed % kernels.len()]);
+        let expected = best_values(&model, &settings.clone().method(Method::Split).threads(1));
+        for (method, threads) in [(Method::Split, 2), (Method::Join, 1), (Method::Join, 2), (Method::Auto, 2)] {
+            let found = best_values(&model, &settings.clone().method(method).threads(threads));
+            assert_eq!(found, expected, "seed {seed}, {method}, {threads} threads");
+        }
+    }
+}
+
+#[test]
+fn little_memory_changes_the_time_and_not_the_answer() {
+    let model = correlated(1, 120, 5, 1);
+    let expected = best_values(&model, &Settings::new());
+    for method in [Method::Split, Method::Join] {
+        assert_eq!(best_values(&model, &Settings::new().method(method).memory_limit(230_000)), expected, "{method}");
+    }
+}
+
+#[test]
+fn numbers_beyond_floats_take_the_wide_path() {
+    let model = correlated(2, 14, 2, 3);
+    let expected = best_values(&model, &Settings::new()).remove(0);
+    let huge: Number = "1e400".parse().unwrap();
+    let mut wide = model.clone();
+    wide.variables_mut().iter_mut().for_each(|variable| variable.cost *= &huge);
+    let extra = wide.add_variable(Variable::integer("extra").at_most(&huge).with_cost(1));
+    wide.add_row((7 * extra).at_most(100)).unwrap();
+    for method in [Method::Auto, Method::Split] {
+        let found = best_values(&wide, &Settings::new().method(method).presolve(false));
+        assert_eq!(found, [&expected * &huge + Number::from(14)], "{method}");
+    }
+}

@@ -1,0 +1,7 @@
+//! Tests of the solver through its public interface.
+
+mod cases;
+mod enumeration;
+mod larger;
+mod limits;
+mod programs;
