@@ -2,8 +2,8 @@
 
 use fearless_simd::{f64x8, prelude::*};
 
-use super::lines::{LANES, Line, jitter};
-use super::tableau::{BODY, COSTS, Norms, Tableau, WIDTHS};
+use super::lines::{LANES, Line, flat, jitter};
+use super::tableau::{BODY, COSTS, Norms, Tableau, WIDTHS, is_doubtful};
 use super::tuning::{DEGENERATE_RUN, LEAST_PIVOT, PERTURBATION};
 
 /// Why a run of primal pivots ended.
@@ -16,8 +16,8 @@ pub(super) enum Primal {
     Stalled,
     /// Many pivots in a row made no progress.
     Degenerate,
-    /// The next pivot is small enough to be noise.
-    Doubtful,
+    /// This column's pivot is small enough to be noise, or it has none.
+    Doubtful(usize),
 }
 
 /// A row whose variable the entering column moves toward a bound.
@@ -42,9 +42,9 @@ impl Tableau {
         self.work.column_norms = norms;
     }
 
-    /// Makes up to `steps` pivots or flips from a feasible basis, and pauses before any pivot under `doubt`.
+    /// Makes up to `steps` pivots or flips from a feasible basis, and pauses at a doubtful column unless it is `trusted`.
     #[inline(always)]
-    pub(super) fn primal_run<S: Simd>(&mut self, simd: S, steps: u64, doubt: f64) -> Primal {
+    pub(super) fn primal_run<S: Simd>(&mut self, simd: S, steps: u64, trusted: &[usize]) -> Primal {
         let (mut blockers, mut degenerate) = (Vec::new(), 0);
         for step in 0.. {
             let Some(q) = self.entering_column(simd) else { return Primal::Optimal };
@@ -53,14 +53,14 @@ impl Tableau {
             }
             let Some(&Blocker { row: r, rate, room }) = self.primal_ratio_test(q, &mut blockers) else {
                 if self.widths()[q].is_infinite() {
-                    return Primal::Unbounded(q);
+                    return if trusted.contains(&q) { Primal::Unbounded(q) } else { Primal::Doubtful(q) };
                 }
                 self.flip(q);
                 self.pivots += 1;
                 continue;
             };
-            if rate < doubt {
-                return Primal::Doubtful;
+            if is_doubtful(rate, flat(&self.work.column_norms)[q]) && !trusted.contains(&q) {
+                return Primal::Doubtful(q);
             }
             let (to_upper, basic) = (self.row(r)[q] < 0.0, &mut self.basics[r]);
             if room < 0.0 {

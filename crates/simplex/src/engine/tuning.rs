@@ -13,14 +13,16 @@ pub(crate) const SUM_NOISE: f64 = 1e-14;
 pub(crate) const WIDEST_FLIP: f64 = 1e9;
 /// Smaller entries are never pivots. Larger is more stable, but overlooks real breakpoints.
 pub(crate) const LEAST_PIVOT: f64 = 1e-9;
-/// A pivot under this is taken only just after the tableau's error was measured, since it may be noise.
+/// A pivot under this share of its row or column may be noise, and is refined first at the price of a dense pivot.
 pub(crate) const DOUBTFUL_PIVOT: f64 = 1e-6;
-/// A dual pivot under this starts Harris's search for a larger one, at the price of a pass over the row.
+/// Rows with a doubtful pivot that are put off, at a ratio test each, before such a pivot is taken.
+pub(crate) const MOST_POSTPONED: usize = 8;
+/// A dual pivot under this share of its row starts Harris's search for a larger one, at the price of a pass.
 pub(crate) const GOOD_PIVOT: f64 = 1e-2;
 /// A long dual step is shortened when its pivot is under this share of one that it passed: stability for progress.
 pub(crate) const BACK_OFF: f64 = 1e-3;
 /// Smaller entries of a pivot's row and column are residue of cancellation. Zeroing them keeps a tableau sparse.
-pub(crate) const RESIDUE: f64 = 1e-14;
+pub(crate) const RESIDUE: f64 = 1e-12;
 /// How far under the cutoff, relative to it, a dual step must lead to end a solve early: room for the caller's proof.
 pub(crate) const CUT_MARGIN: f64 = 1e-9;
 
@@ -36,7 +38,7 @@ pub(crate) const BRACKET_GROWTH: f64 = 8.0;
 pub(crate) const NORM_CANCELLATION: f64 = 1e-6;
 
 /// Pivots in a row without progress before the data are perturbed. Fewer stalls less, but cleans up more often.
-pub(crate) const DEGENERATE_RUN: usize = 12;
+pub(crate) const DEGENERATE_RUN: usize = 8;
 /// The size of a perturbation, in tolerances. Larger breaks ties more firmly, but leaves more to clean up.
 pub(crate) const PERTURBATION: f64 = 500.0;
 
@@ -44,6 +46,8 @@ pub(crate) const PERTURBATION: f64 = 500.0;
 pub(crate) const CHECK_INTERVAL: usize = 200;
 /// The relative error at which the tableau is rebuilt. Smaller is safer, and rebuilds more often.
 pub(crate) const REBUILD_ERROR: f64 = 1e-10;
+/// Steps of refinement that may fail to reach that error before a rebuild is the cheaper way.
+pub(crate) const REFINEMENTS: usize = 3;
 /// Entries updated between two calls of the stop callback: a few hundredths of a second.
 pub(crate) const CELLS_PER_POLL: usize = 1 << 25;
 /// Changes of phase before the tolerance is loosened tenfold.

@@ -12,10 +12,11 @@ impl Problem {
     /// The problem of optimising `costs.x` with `matrix x` within `row_bounds` and `x` within `variable_bounds`.
     ///
     /// ```
-    /// use psa_simplex::nalgebra::{matrix, vector};
+    /// use psa_simplex::nalgebra::{Matrix3x2, Vector2, Vector3};
     /// use psa_simplex::{Problem, Sense};
     ///
-    /// let (c, a, b) = (vector![3.0, 5.0], matrix![1.0, 0.0; 0.0, 2.0; 3.0, 2.0], vector![4.0, 12.0, 18.0]);
+    /// let a = Matrix3x2::new(1.0, 0.0, 0.0, 2.0, 3.0, 2.0);
+    /// let (b, c) = (Vector3::new(4.0, 12.0, 18.0), Vector2::new(3.0, 5.0));
     /// let mut lp = Problem::from_matrix(Sense::Maximise, &c, &a, b.iter().map(|&b| ..=b), [0.0.., 0.0..])?;
     /// assert_eq!(lp.solve()?.optimal().unwrap().values(), [2.0, 6.0]);
     /// # Ok::<(), psa_simplex::Error>(())

@@ -1,12 +1,13 @@
 //! The dual simplex.
 
+mod bulk;
 mod multipliers;
 mod ratio;
 
 use fearless_simd::prelude::*;
 
 use super::lines::jitter;
-use super::tableau::{BODY, Basic, COSTS, Tableau};
+use super::tableau::{BODY, Basic, COSTS, Tableau, is_doubtful};
 use super::tuning::{DEGENERATE_RUN, PERTURBATION};
 use ratio::Step;
 
@@ -44,8 +45,10 @@ pub(super) enum Pause {
     Ended(Dual),
     /// Many pivots in a row made no progress.
     Degenerate,
-    /// The next pivot is small enough to be noise.
-    Doubtful,
+    /// This row's pivot is small enough to be noise.
+    Doubtful(usize),
+    /// This row has no pivot, which may be the work of noise.
+    Blocked(usize),
 }
 
 impl Tableau {
@@ -54,9 +57,9 @@ impl Tableau {
     #[inline(always)]
     pub fn reoptimise<S: Simd>(&mut self, simd: S, cutoff: f64, max_pivots: usize) -> Dual {
         let last = self.pivots.saturating_add(max_pivots as u64);
-        match self.dual_pivots(simd, cutoff, last, 0.0) {
+        match self.dual_pivots(simd, cutoff, last, |_| true) {
             Pause::Ended(end) => end,
-            Pause::Degenerate | Pause::Doubtful => self.reoptimise_perturbed(simd, cutoff, last),
+            _ => self.reoptimise_perturbed(simd, cutoff, last),
         }
     }
 
@@ -72,7 +75,7 @@ impl Tableau {
         let end = loop {
             self.perturb_costs();
             let slack = self.perturbation_worth(spare);
-            if let Pause::Ended(end) = self.dual_run(simd, cutoff - slack, last, 0.0) {
+            if let Pause::Ended(end) = self.dual_run(simd, cutoff - slack, last, &|_| true) {
                 break end;
             }
         };
@@ -105,16 +108,22 @@ impl Tableau {
 
     /// One shared copy of [`dual_pivots`](Self::dual_pivots), for callers that can afford a call.
     #[inline(never)]
-    pub(super) fn dual_run<S: Simd>(&mut self, simd: S, cutoff: f64, last: u64, doubt: f64) -> Pause {
+    pub(super) fn dual_run<S: Simd>(
+        &mut self,
+        simd: S,
+        cutoff: f64,
+        last: u64,
+        trusted: &dyn Fn(usize) -> bool,
+    ) -> Pause {
         simd.vectorize(
             #[inline(always)]
-            || self.dual_pivots(simd, cutoff, last, doubt),
+            || self.dual_pivots(simd, cutoff, last, trusted),
         )
     }
 
-    /// Pivots until the count reaches `last`, and pauses before any pivot under `doubt`.
+    /// Pivots until the count reaches `last`, and pauses at a doubtful row unless it is `trusted`.
     #[inline(always)]
-    fn dual_pivots<S: Simd>(&mut self, simd: S, cutoff: f64, last: u64, doubt: f64) -> Pause {
+    fn dual_pivots<S: Simd>(&mut self, simd: S, cutoff: f64, last: u64, trusted: impl Fn(usize) -> bool) -> Pause {
         let mut degenerate = 0;
         loop {
             let Some(r) = self.leaving_row(simd) else {
@@ -128,10 +137,11 @@ impl Tableau {
             let side = if above { 1.0 } else { -1.0 };
             let q = match self.dual_ratio_test(simd, r, side, cutoff) {
                 Step::Enter(q) => q,
+                Step::Cut(f64::INFINITY) if !trusted(r) => return Pause::Blocked(r),
                 Step::Cut(step) => return Pause::Ended(Dual::Cut(Cut { row: r, step: side * step })),
             };
-            if self.row(r)[q].abs() < doubt {
-                return Pause::Doubtful;
+            if is_doubtful(self.row(r)[q], self.basics[r].norm.into()) && !trusted(r) {
+                return Pause::Doubtful(r);
             }
             let cost = self.costs()[q];
             degenerate = if cost > self.cost_tolerance() { 0 } else { degenerate + 1 };

@@ -2,8 +2,9 @@
 
 mod evidence;
 mod phases;
+mod run;
 
-pub(crate) use phases::{End, Run};
+pub(crate) use run::{End, Run};
 
 use super::scaling::Scaling;
 use super::{Basis, Kernel, Lp, MAX_CELLS, Tableau};

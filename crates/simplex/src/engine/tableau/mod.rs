@@ -6,7 +6,7 @@ mod rebuild;
 mod refine;
 mod reshape;
 
-pub(crate) use pivot::Norms;
+pub(crate) use pivot::{Norms, is_doubtful};
 
 use super::lines::{LANES, Line, flat, flat_mut};
 use super::tuning::{LOOSEST_TOLERANCE, TOLERANCE};

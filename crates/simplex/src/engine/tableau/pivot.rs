@@ -8,13 +8,19 @@ use fearless_simd::{f64x8, mask64x8, prelude::*};
 
 use super::{BODY, Basic, COSTS, NO_COLUMN, Nonbasic, Tableau, WIDTHS};
 use crate::engine::lines::{LANES, Line, flat, flat_mut};
-use crate::engine::tuning::{NORM_CANCELLATION, RESIDUE, SHORT_ROW, SPARSE_ROW};
+use crate::engine::tuning::{DOUBTFUL_PIVOT, NORM_CANCELLATION, RESIDUE, SHORT_ROW, SPARSE_ROW};
 
 /// The steepest-edge norms that a pivot keeps up to date.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Norms {
     Rows,
     Columns,
+}
+
+/// Whether a pivot is small enough to be noise, in a row or column of this squared length.
+#[inline(always)]
+pub(crate) fn is_doubtful(pivot: f64, norm: f64) -> bool {
+    pivot * pivot < DOUBTFUL_PIVOT * DOUBTFUL_PIVOT * norm.max(1.0)
 }
 
 impl Tableau {

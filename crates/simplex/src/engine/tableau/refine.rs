@@ -3,7 +3,7 @@
 //! The columns of the rows' activities hold the inverse of the basis, so a step of iterative refinement needs no
 //! factorisation. It converges from any start, and so also removes a perturbation or applies new costs.
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::dispatch;
 
 use super::{BODY, COSTS, NO_COLUMN, SCRATCH, Tableau};
 use crate::engine::lines::{LANES, add_multiple, dot, flat_mut, jitter};
@@ -12,7 +12,98 @@ use crate::engine::{Kernel, Lp};
 impl Tableau {
     /// One step of refinement on the values and the costs. Returns the largest residual found, relative to them.
     pub(crate) fn refine(&mut self, kernel: Kernel, lp: &Lp) -> f64 {
-        dispatch!(kernel.level(), simd => self.refine_values(simd, lp).max(self.refine_costs(simd, lp)))
+        self.refine_values(kernel, lp).max(self.refine_row(kernel, lp, None))
+    }
+
+    /// One step on the values and the objective.
+    pub(crate) fn refine_values(&mut self, kernel: Kernel, lp: &Lp) -> f64 {
+        let mut x = std::mem::take(&mut self.work.point);
+        x.resize(self.structurals + lp.rows(), 0.0);
+        self.point(&mut x);
+        let worst = self.correct(kernel, lp, &mut x);
+        let mut largest = 1f64;
+        for basic in &mut self.basics {
+            basic.value = x[basic.variable as usize];
+            largest = largest.max(basic.value.abs());
+        }
+        self.objective = dispatch!(kernel.level(), simd => dot(simd, &lp.costs, &x));
+        self.work.point = x;
+        worst / largest
+    }
+
+    /// One step on column `q`, after which an entry that was only noise is far smaller.
+    pub(crate) fn refine_column(&mut self, kernel: Kernel, lp: &Lp, q: usize) {
+        let mut x = vec![0.0; self.structurals + lp.rows()];
+        x[self.nonbasic(q)] = -self.direction(q);
+        (0..self.rows()).for_each(|r| x[self.basic(r)] = self.row(r)[q]);
+        self.correct(kernel, lp, &mut x);
+        for r in 0..self.rows() {
+            self.numbers_mut(BODY + r)[q] = x[self.basic(r)];
+        }
+    }
+
+    /// Corrects the basic part of `x`, over variables and activities, so that it satisfies the rows. Returns the
+    /// largest residual. A basic activity takes up its row's residual, and a nonbasic one gives it back through its
+    /// column.
+    fn correct(&mut self, kernel: Kernel, lp: &Lp, x: &mut [f64]) -> f64 {
+        let (mut moves, mut worst) = (Vec::with_capacity(self.rows().min(self.columns())), 0f64);
+        dispatch!(kernel.level(), simd => {
+            let (structural, activities) = x.split_at_mut(self.structurals);
+            for ((row, activity), &j) in lp.rows.iter().zip(activities).zip(&self.row_columns) {
+                let residual = row.dot(simd, structural) - *activity;
+                worst = worst.max(residual.abs());
+                if j == NO_COLUMN {
+                    *activity += residual;
+                } else if residual != 0.0 {
+                    moves.push((j as usize, self.direction(j as usize) * residual));
+                }
+            }
+            if moves.len() * LANES > self.columns() {
+                let scratch = self.numbers_mut(SCRATCH);
+                scratch.fill(0.0);
+                moves.iter().for_each(|&(j, s)| scratch[j] = s);
+                for r in 0..self.rows() {
+                    x[self.basic(r)] += dot(simd, self.row(r), self.numbers(SCRATCH));
+                }
+            } else {
+                for r in 0..self.rows() {
+                    let row = self.row(r);
+                    x[self.basic(r)] += moves.iter().map(|&(j, s)| row[j] * s).sum::<f64>();
+                }
+            }
+        });
+        worst
+    }
+
+    /// One step on a row, or with `None` on the costs. A row holds the reduced costs of the objective that is its
+    /// own variable. With `g = c - y A`, an objective is `y.activities + g.x` for any `y`, and the basic part of `g`
+    /// is the residual.
+    pub(crate) fn refine_row(&mut self, kernel: Kernel, lp: &Lp, r: Option<usize>) -> f64 {
+        let (n, target) = (self.structurals, r.map_or(COSTS, |r| BODY + r));
+        let mut g = std::mem::take(&mut self.work.point);
+        g.clear();
+        if r.is_none() {
+            g.extend_from_slice(&lp.costs);
+        }
+        g.resize(n, 0.0);
+        g.extend(self.row_columns.iter().map(|&j| match j {
+            NO_COLUMN => 0.0,
+            j => -self.direction(j as usize) * self.numbers(target)[j as usize],
+        }));
+        // An activity as the objective has the costs of its row, which a multiplier of -1 brings in.
+        let own = r.map(|r| self.basic(r));
+        if let Some(own) = own {
+            g[own] = if own < n { 1.0 } else { -1.0 };
+        }
+        let (reduced, y) = g.split_at_mut(n);
+        let largest = y.iter().fold(1f64, |largest, y| largest.max(y.abs()));
+        dispatch!(kernel.level(), simd => lp.subtract_rows(simd, y, reduced));
+        if let Some(own) = own.filter(|&own| own >= n) {
+            g[own] = 0.0;
+        }
+        let worst = self.price(kernel, &g, target);
+        self.work.point = g;
+        worst / largest
     }
 
     /// Prices the columns by the costs of `lp`, which may be nothing like those that the tableau had.
@@ -21,91 +112,31 @@ impl Tableau {
         g.clear();
         g.extend_from_slice(&lp.costs);
         g.resize(lp.variables() + lp.rows(), 0.0);
-        dispatch!(kernel.level(), simd => self.price(simd, &g));
+        self.price(kernel, &g, COSTS);
         let nonbasic = self.nonbasics.iter().map(|slot| g[slot.variable as usize] * slot.at());
         self.objective = nonbasic.chain(self.basics.iter().map(|slot| g[slot.variable as usize] * slot.value)).sum();
         self.work.point = g;
     }
 
-    #[inline(always)]
-    fn refine_values<S: Simd>(&mut self, simd: S, lp: &Lp) -> f64 {
-        let n = self.structurals;
-        let mut x = std::mem::take(&mut self.work.point);
-        x.resize(n + lp.rows(), 0.0);
-        self.point(&mut x);
-        let (structural, residuals) = x.split_at_mut(n);
-        let mut moves = Vec::new();
-        let mut worst = 0f64;
-        for ((row, residual), &j) in lp.rows.iter().zip(&mut *residuals).zip(&self.row_columns) {
-            *residual = row.dot(simd, structural) - *residual;
-            worst = worst.max(residual.abs());
-            if j != NO_COLUMN && *residual != 0.0 {
-                moves.push((j as usize, self.nonbasics[j as usize].direction() * *residual));
-            }
-        }
-        let spread = moves.len() * LANES > self.columns();
-        if spread {
-            let scratch = self.numbers_mut(SCRATCH);
-            scratch.fill(0.0);
-            moves.iter().for_each(|&(j, s)| scratch[j] = s);
-        }
-        let mut largest = 1f64;
-        for r in 0..self.rows() {
-            let row = self.row(r);
-            let change = if spread {
-                dot(simd, row, self.numbers(SCRATCH))
-            } else {
-                moves.iter().map(|&(j, s)| row[j] * s).sum()
-            };
-            let basic = &mut self.basics[r];
-            basic.value += change;
-            match (basic.variable as usize).checked_sub(n) {
-                Some(i) => basic.value += residuals[i],
-                None => structural[basic.variable as usize] = basic.value,
-            }
-            largest = largest.max(basic.value.abs());
-        }
-        self.objective = dot(simd, &lp.costs, structural);
-        self.work.point = x;
-        worst / largest
-    }
-
-    /// With `g = c - y A`, the objective is `y.activities + g.x` for any `y`. The basic part of `g` is the residual.
-    #[inline(always)]
-    fn refine_costs<S: Simd>(&mut self, simd: S, lp: &Lp) -> f64 {
-        let n = self.structurals;
-        let mut g = std::mem::take(&mut self.work.point);
-        g.clear();
-        g.extend_from_slice(&lp.costs);
-        g.extend(self.row_columns.iter().map(|&j| match j {
-            NO_COLUMN => 0.0,
-            j => -self.nonbasics[j as usize].direction() * self.costs()[j as usize],
-        }));
-        let (reduced, y) = g.split_at_mut(n);
-        lp.subtract_rows(simd, y, reduced);
-        let largest = y.iter().fold(1f64, |largest, y| largest.max(y.abs()));
-        let worst = self.price(simd, &g);
-        self.work.point = g;
-        worst / largest
-    }
-
-    /// Writes the reduced costs of the objective `g` over variables and activities. Returns its largest basic part.
-    #[inline(always)]
-    fn price<S: Simd>(&mut self, simd: S, g: &[f64]) -> f64 {
+    /// Writes into `target` the reduced costs of the objective `g` over variables and activities. Returns the largest
+    /// basic part of `g`.
+    fn price(&mut self, kernel: Kernel, g: &[f64], target: usize) -> f64 {
         let (step, columns) = (self.stride * LANES, self.columns());
-        let (costs, body) = flat_mut(&mut self.cells).split_at_mut(BODY * step);
-        let costs = &mut costs[COSTS * step..][..columns];
+        let (scratch, body) = flat_mut(&mut self.cells).split_at_mut(BODY * step);
+        let (costs, mut worst) = (&mut scratch[..columns], 0f64);
         for (d, slot) in costs.iter_mut().zip(&self.nonbasics) {
             *d = -slot.direction() * g[slot.variable as usize];
         }
-        let mut worst = 0f64;
-        for (r, basic) in self.basics.iter().enumerate() {
-            let residual = g[basic.variable as usize];
-            if residual != 0.0 {
-                add_multiple(simd, costs, residual, &body[r * step..]);
-                worst = worst.max(residual.abs());
+        dispatch!(kernel.level(), simd => {
+            for (r, basic) in self.basics.iter().enumerate() {
+                let residual = g[basic.variable as usize];
+                if residual != 0.0 {
+                    add_multiple(simd, costs, residual, &body[r * step..]);
+                    worst = worst.max(residual.abs());
+                }
             }
-        }
+        });
+        flat_mut(&mut self.cells).copy_within(..columns, target * step);
         worst
     }
 

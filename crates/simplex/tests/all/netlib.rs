@@ -1,0 +1,52 @@
+//! The Netlib problems in floating point. They are skipped unless `shared/data/netlib` is beside the workspace.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use psa_model::{Model, Number};
+use psa_simplex::{Error, Outcome, Problem};
+
+use crate::shadow::INF;
+
+fn solve(model: &Model) -> Result<Outcome, Error> {
+    let bounds = |lower: &Option<Number>, upper: &Option<Number>| {
+        (lower.as_ref().map_or(-INF, Number::to_f64), upper.as_ref().map_or(INF, Number::to_f64))
+    };
+    let mut lp = Problem::minimise();
+    let variables = model.variables().iter().map(|x| lp.add_variable(x.cost.to_f64(), bounds(&x.lower, &x.upper)));
+    let variables = variables.collect::<Result<Vec<_>, _>>()?;
+    for row in model.rows() {
+        let terms = row.terms.iter().map(|(x, a)| (variables[x.index()], a.to_f64()));
+        lp.add_row(terms, bounds(&row.lower, &row.upper))?;
+    }
+    lp.solve()
+}
+
+fn check(rows: RangeInclusive<usize>) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/netlib");
+    let Ok(optima) = std::fs::read_to_string(folder.join("optima.csv")) else { return };
+    let lines = optima.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>());
+    for fields in lines.filter(|fields| rows.contains(&fields[1].parse().unwrap())) {
+        let (name, bytes) = (fields[0], std::fs::read(folder.join(fields[0])).unwrap());
+        let model = &psa_formats::read(&bytes, &psa_formats::Options::new()).unwrap().models[0];
+        match (solve(model), fields[4].parse::<f64>()) {
+            (Ok(Outcome::Optimal(best)), Ok(known)) => {
+                let found = best.objective() + model.constant().to_f64();
+                assert!((found - known).abs() <= 1e-9 * known.abs(), "{name}: {found} for {known}");
+            }
+            (Ok(Outcome::Infeasible(_)), Err(_)) => {}
+            (outcome, _) => panic!("{name} is {}, but gave {outcome:.3?}", fields[3]),
+        }
+    }
+}
+
+#[test]
+fn up_to_900_rows() {
+    check(0..=900);
+}
+
+#[test]
+#[ignore = "takes ten seconds"]
+fn over_900_rows() {
+    check(901..=usize::MAX);
+}
