@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 /// Units of work (about one coefficient each) between two polls: reaction time against the cost of the stop rule.
-pub(crate) const POLL_INTERVAL: usize = 2048;
+pub(crate) const POLL_INTERVAL: usize = 1024;
 
 /// What [`presolve`](crate::presolve) and [`confine`](crate::confine) may do.
 #[derive(Clone, Copy)]
@@ -73,6 +73,15 @@ impl Budget<'_> {
     pub fn spend(&mut self, work: usize) -> bool {
         self.left = self.left.saturating_sub(work);
         self.left > 0 && self.run.proceed(work)
+    }
+
+    /// Runs an optional step on at most half of the work that is left.
+    pub fn with_half<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> T {
+        let kept = self.left / 2;
+        self.left -= kept;
+        let result = step(self);
+        self.left += kept;
+        result
     }
 
     /// Raises the limit of a stage that is getting results.

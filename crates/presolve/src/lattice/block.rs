@@ -12,7 +12,7 @@ use crate::program::{Activity, Constraint, Interval, Program, Side, Terms};
 use crate::relaxation::{Halt, Relaxation};
 
 /// The most rows of a block: a truer shape against the time of two linear programs for each.
-const MOST_ROWS: usize = 96;
+const MOST_ROWS: usize = 128;
 /// log2 of the least width that a continuous form is given, since a weight cannot be infinite.
 const THINNEST: f64 = -24.0;
 /// By how many bits an open column counts as wider than every finite width and coefficient.

@@ -38,12 +38,9 @@ pub(super) fn better_basis(block: &Block, whole: bool, run: &Run, budget: &mut B
     let mut coset = solve_equalities(block, &shape, budget)?;
     let fits = reduce(&mut coset, block.real, &shape, budget)?;
     let mut choice = Choice { coset, shape, fits };
-    if whole {
-        match focus_on_optimum(block, &mut choice, run, budget) {
-            Err(Halt::Infeasible) => return Err(Halt::Infeasible),
-            // Out of budget: the last complete choice stands.
-            Ok(()) | Err(_) => {}
-        }
+    // If this runs out of budget, the last complete choice stands.
+    if whole && budget.with_half(|half| focus_on_optimum(block, &mut choice, run, half)) == Err(Halt::Infeasible) {
+        return Err(Halt::Infeasible);
     }
     if choice.coset.unimodular || widest < WIDE {
         let axes = (0..block.columns.len()).map(|at| unit_vector(block.columns.len(), at)).collect();

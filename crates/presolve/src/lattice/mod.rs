@@ -25,8 +25,8 @@ use crate::relaxation::{Halt, Relaxation};
 
 /// log2 of the number of values from which an integer counts as wide.
 const WIDE: f64 = 7.0;
-/// The work of a pass, in products of short numbers: about two seconds.
-const MOST_WORK: usize = 40_000_000;
+/// The work of a pass, in products of short numbers: a few seconds.
+const MOST_WORK: usize = 100_000_000;
 
 fn log2(value: &Number) -> f64 {
     f64::from(value.to_rational().log2_est())

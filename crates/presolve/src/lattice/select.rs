@@ -7,6 +7,8 @@ use crate::program::{Column, Constraint, Program, Transpose};
 
 /// The most columns of a block: stronger reformulations against the time of the reduction, about its fifth power.
 const MOST_COLUMNS: usize = 64;
+/// The same for a group of general integers alone, which has little else to hope for.
+const MOST_GENERAL_COLUMNS: usize = 128;
 /// How many are taken from a group that is too large to take whole.
 const PART_COLUMNS: usize = 16;
 /// The most columns of a block that has only one-sided rows, whose thinness takes linear programs to find.
@@ -71,7 +73,8 @@ fn fit(program: &Program, mut group: Group) -> Option<Group> {
     if group.rows.iter().all(|&i| !program.rows[i].sides.is_finite()) {
         return (group.columns.len() <= MOST_COLUMNS_ONE_SIDED).then_some(group);
     }
-    if group.columns.len() > MOST_COLUMNS {
+    let general = group.columns.iter().all(|&j| program.columns[j].integer && !program.columns[j].is_binary());
+    if group.columns.len() > if general { MOST_GENERAL_COLUMNS } else { MOST_COLUMNS } {
         group.whole = false;
         group.columns.retain(|&j| is_wide(&program.columns[j]));
         if group.columns.len() > MOST_COLUMNS {

@@ -46,9 +46,12 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
             };
             budget.spend(rivals.len() / SCREENED);
             for k in rivals.into_iter().filter(|&k| k != j && hashes[k] == hashes[j]) {
-                if !budget.spend(entries.len()) {
+                let (better, worse) = (&program.columns[j], &program.columns[k]);
+                if worse.is_fixed() || (better.integer && !worse.integer) || side.beyond(&better.cost, &worse.cost) {
+                    continue;
+                } else if !budget.spend(entries.len()) {
                     return Ok(());
-                } else if let Some(bound) = dominated_at(program, &transpose, (j, &entries), k, side) {
+                } else if let Some(bound) = dominated_at(program, &transpose, &entries, k, side) {
                     program.fix(k, bound);
                 }
             }
@@ -79,19 +82,11 @@ fn rivals_by_rows(program: &Program, entries: &Terms, side: Side) -> Vec<usize> 
     rows.iter().flat_map(|(i, _)| &program.rows[*i].terms).map(|term| term.0).collect()
 }
 
-/// The bound to which column k can retreat while column j advances towards `side`.
-fn dominated_at(
-    program: &Program,
-    transpose: &Transpose,
-    (j, entries): (usize, &Terms),
-    k: usize,
-    side: Side,
-) -> Option<Number> {
-    let (better, worse) = (&program.columns[j], &program.columns[k]);
-    if worse.is_fixed() || (better.integer && !worse.integer) || side.beyond(&better.cost, &worse.cost) {
-        return None;
-    }
+/// The bound to which column k can retreat while one with these entries advances towards `side`, if no row minds.
+fn dominated_at(program: &Program, transpose: &Transpose, entries: &Terms, k: usize, side: Side) -> Option<Number> {
     let harmless =
         |(i, a, b): (usize, &Number, &Number)| a == b || program.rows[i].sides[side.times(&(a - b))].is_none();
-    worse.domain[side.opposite()].clone().filter(|_| aligned(entries, &transpose.column(program, k)).all(harmless))
+    program.columns[k].domain[side.opposite()]
+        .clone()
+        .filter(|_| aligned(entries, &transpose.column(program, k)).all(harmless))
 }

@@ -3,6 +3,7 @@
 //! Every rule is correct on any program, whatever ran before it, and may end early at any of its polls.
 
 pub(crate) mod bounds;
+mod common_factors;
 mod congruences;
 mod dominated_columns;
 mod dual;
@@ -10,6 +11,7 @@ mod identical_columns;
 mod implied_integer;
 mod nested_rows;
 mod parallel_rows;
+mod reachable;
 mod recentre;
 mod slack;
 mod substitute;
@@ -19,8 +21,11 @@ use crate::options::Run;
 use crate::program::{Column, Outcome, Program};
 use crate::{lattice, probing};
 
-/// The most rounds of the cheap rules in a row: long chains of reductions against time.
-const ROUNDS: usize = 30;
+/// The work of the cheap rules in passes over the matrix, and a floor under which chains are followed to their end.
+const PASSES: usize = 30;
+const LEAST_WORK: usize = 300_000;
+/// A round counts as at least this much work, which bounds the rounds on a tiny program.
+const LEAST_SIZE: usize = 500;
 /// Rows up to this length may be read once for each of their columns.
 const SHORT_ROW: usize = 64;
 
@@ -54,15 +59,16 @@ pub(crate) const CHEAP: [Rule; 8] = [
     lossy(dual::fix_by_cost),
     exact(slack::remove_slacks),
     exact(substitute::substitute),
-    exact(congruences::use_common_factors),
+    exact(common_factors::use_common_factors),
     exact(implied_integer::mark_implied_integers),
     lossy(identical_columns::merge_identical_columns),
     exact(recentre::recentre),
 ];
 
 /// The rules that may cost many.
-pub(crate) const DEAR: [Rule; 4] = [
-    exact(congruences::eliminate_modulo_primes),
+pub(crate) const DEAR: [Rule; 5] = [
+    exact(reachable::keep_reachable_sums),
+    exact(congruences::eliminate_modulo),
     lossy(dominated_columns::fix_dominated_columns),
     exact(probing::probe),
     exact(nested_rows::compare_nested_rows),
@@ -95,7 +101,9 @@ pub(crate) fn reduce(program: &mut Program, run: &Run) -> Outcome {
 
 /// Rounds of a sweep and the cheap rules.
 fn settle(program: &mut Program, run: &Run) -> Outcome {
-    for _ in 0..ROUNDS {
+    let size = |program: &Program| 1 + program.nonzeros() + program.columns.len();
+    let mut budget = run.budget(LEAST_WORK + PASSES * size(program));
+    while budget.spend(size(program).max(LEAST_SIZE)) {
         sweep::sweep(program, run)?;
         program.rows.retain(|row| !row.is_void());
         if !apply(&CHEAP, program, run)? {

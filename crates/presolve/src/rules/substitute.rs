@@ -13,8 +13,10 @@ const PRODUCT_BITS: usize = 44;
 /// The work of a pass, in passes over the matrix, and a floor for small models.
 const PASSES: usize = 30;
 const LEAST_WORK: usize = 10_000;
+/// So many entries of a list of rows are moved for one unit of work.
+const MOVED_PER_UNIT: usize = 256;
 
-/// The rows of each column (a superset, without repeats), and the activities that are still current.
+/// The rows of each column (a superset, in increasing order), and the activities that are still current.
 struct Index {
     rows: Vec<Vec<usize>>,
     activities: Vec<Option<Activity>>,
@@ -38,6 +40,7 @@ pub(crate) fn substitute(program: &mut Program, run: &Run) -> Outcome {
         }
         if let Some((j, a)) = index.find_pivot(program, i, &mut budget) {
             budget.spend(index.rows[j].iter().map(|&k| program.rows[k].terms.len()).sum());
+            budget.spend(program.rows[i].terms.iter().map(|(k, _)| index.rows[*k].len() / MOVED_PER_UNIT).sum());
             index.eliminate(program, i, j, &a)?;
         }
     }
@@ -52,7 +55,7 @@ impl Index {
             .iter()
             .filter(|(j, a)| {
                 let column = &program.columns[*j];
-                let fill = (self.rows[*j].len() - 1) * terms.len().saturating_sub(2);
+                let fill = self.rows[*j].len().saturating_sub(1) * terms.len().saturating_sub(2);
                 fill <= LARGEST_FILL && !column.is_fixed() && (!column.integer || (integer_row && a.abs() == 1))
             })
             .collect();
@@ -126,12 +129,15 @@ impl Index {
             self.rows[j].iter().for_each(|&row| self.activities[row] = None);
             return Ok(());
         }
-        let rows = std::mem::take(&mut self.rows[j]);
-        rows.iter().for_each(|&row| self.activities[row] = None);
-        for (k, _) in &terms {
-            self.rows[*k].extend(&rows);
-            self.rows[*k].sort();
-            self.rows[*k].dedup();
+        let mut rows = std::mem::take(&mut self.rows[j]);
+        rows.retain(|&row| !program.rows[row].is_void());
+        for &row in &rows {
+            self.activities[row] = None;
+            for (k, _) in &terms {
+                if let Err(at) = self.rows[*k].binary_search(&row) {
+                    self.rows[*k].insert(at, row);
+                }
+            }
         }
         program.substitute(j, constant, terms, rows);
         Ok(())

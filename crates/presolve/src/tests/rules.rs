@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use psa_model::Model;
+use psa_model::{Model, Number, Variable};
 
-use super::generate::{Dice, boxed};
+use super::generate::{Dice, add_row, boxed, sum};
 use super::oracle::{points, verify};
 use crate::options::Run;
 use crate::program::Program;
@@ -87,7 +87,7 @@ fn a_stop_at_any_poll_leaves_a_valid_reduction() {
         let options = Options { keep_all: false, stop: &stop };
         // Work done beforehand brings the first poll forward to a random place.
         let run = Run::new(&options);
-        run.proceed(crate::options::POLL_INTERVAL - 1 - dice.index(150));
+        run.proceed(crate::options::POLL_INTERVAL - 501 - dice.index(150));
         let Ok(mut program) = Program::new(&model) else { continue };
         let reduction = crate::rules::reduce(&mut program, &run).ok().map(|()| program.finish(&model));
         verify(&model, &points(&model), reduction.as_ref(), false);
@@ -95,4 +95,25 @@ fn a_stop_at_any_poll_leaves_a_valid_reduction() {
         stopped += polls.get();
     }
     assert!(stopped > 200, "only {stopped} runs were stopped");
+}
+
+#[test]
+fn reachable_sums_move_the_sides_to_the_least_and_greatest_value() {
+    for seed in 0..300 {
+        let mut dice = Dice::new(seed);
+        let mut model = Model::new("sums");
+        let row: Vec<Number> = (0..4).map(|_| dice.number(1, 200) * Number::from(2 * dice.int(0, 1) - 1)).collect();
+        (0..4).for_each(|_| _ = model.add_variable(Variable::integer("").between(-1, dice.int(0, 3))));
+        let lower = dice.number(-100, 100);
+        add_row(&mut model, &row, Some(lower.clone()), Some(lower + dice.number(0, 20)));
+        let sums: Vec<Number> = points(&model).iter().map(|point| sum(&row, point)).collect();
+        let (options, mut program) = (Options::default(), Program::new(&model).unwrap());
+        let least = program.activity(0).range().lower;
+        if program.rows[0].sides.lower >= least {
+            let outcome = (DEAR[0].apply)(&mut program, &Run::new(&options));
+            let sides = &program.rows[0].sides;
+            let found = outcome.ok().and(sides.lower.as_ref().zip(sides.upper.as_ref()));
+            assert_eq!(found, sums.iter().min().zip(sums.iter().max()), "seed {seed}");
+        }
+    }
 }
