@@ -156,7 +156,7 @@ impl<'t> Reader<'t> {
             _ => false,
         };
         let is_within_section = self.section.is_some_and(|(_, opening)| indent > opening);
-        (!is_name && !(is_variable && is_within_section)).then_some(section)
+        (!(is_name || is_variable && is_within_section)).then_some(section)
     }
 
     pub fn at_section_end(&self) -> bool {
