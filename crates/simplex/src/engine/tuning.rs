@@ -50,6 +50,8 @@ pub(crate) const REBUILD_ERROR: f64 = 1e-10;
 pub(crate) const REFINEMENTS: usize = 3;
 /// Entries updated between two calls of the stop callback: a few hundredths of a second.
 pub(crate) const CELLS_PER_POLL: usize = 1 << 25;
+/// The same for entries written to fresh memory, which is several times slower.
+pub(crate) const FRESH_CELLS_PER_POLL: usize = 1 << 22;
 /// Changes of phase before the tolerance is loosened tenfold.
 pub(crate) const ROUNDS_PER_TOLERANCE: usize = 12;
 /// Pivots per row and variable after which a solve is given up.

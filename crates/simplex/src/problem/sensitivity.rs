@@ -36,7 +36,9 @@ impl Problem {
             let rate = row.map_or(own, |r| tableau.row(r)[j]);
             match tableau.nonbasic_bounds(j) {
                 (f64::NEG_INFINITY, f64::INFINITY) => change.keep(0.0, rate, (0.0, 0.0)),
-                (lower, upper) if lower < upper => change.keep(d, rate, (0.0, f64::INFINITY)),
+                (lower, upper) if lower < upper => {
+                    change.keep(if d > ENTRY_NOISE { d } else { 0.0 }, rate, (0.0, f64::INFINITY))
+                }
                 _ => {}
             }
         }

@@ -2,7 +2,7 @@
 
 use approx::assert_abs_diff_eq;
 use fearless_simd::dispatch;
-use psa_simplex::engine::{Dual, Kernel, Lp, Solved, Tableau};
+use psa_simplex::engine::{Dual, Kernel, Lp, Proposal, Solved, Tableau, propose};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -69,6 +69,17 @@ fn each_kernel_dispatches_to_its_own_instructions() {
     assert_eq!((names[0], names[names.len() - 1]), (Kernel::best().name(), "portable"));
     if names[0] == "avx512" {
         assert_eq!(names, ["avx512", "avx2", "portable"]);
+    }
+}
+
+#[test]
+fn a_proposed_basis_is_optimal_for_the_unscaled_program() {
+    for seed in 0..200 {
+        let program = Boxed::random(&mut ChaCha8Rng::seed_from_u64(seed));
+        let (proposal, basis) = propose(&program.lp(), None, &|| false);
+        assert_eq!(proposal, Proposal::Optimal);
+        let tableau = Tableau::from_basis(Kernel::best(), &program.lp(), &basis, &|| false).unwrap();
+        program.assert_optimal(&tableau, &mut vec![0.0; program.costs.len()]);
     }
 }
 

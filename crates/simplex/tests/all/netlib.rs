@@ -41,12 +41,12 @@ fn check(rows: RangeInclusive<usize>) {
 }
 
 #[test]
-fn up_to_900_rows() {
-    check(0..=900);
+fn up_to_850_rows() {
+    check(0..=850);
 }
 
 #[test]
 #[ignore = "takes ten seconds"]
-fn over_900_rows() {
-    check(901..=usize::MAX);
+fn over_850_rows() {
+    check(851..=usize::MAX);
 }

@@ -6,7 +6,9 @@ use nalgebra::{DMatrix, DVector};
 use super::{BODY, Basic, COSTS, NO_COLUMN, Nonbasic, Tableau, WIDTHS};
 use crate::basis::{Basis, Status};
 use crate::engine::lines::{LANES, Line, add_multiple, flat_mut};
-use crate::engine::tuning::{CELLS_PER_POLL, DENSE_BLOCK, LARGEST_BLOCK, REBUILD_THRESHOLD, SINGULAR};
+use crate::engine::tuning::{
+    CELLS_PER_POLL, DENSE_BLOCK, FRESH_CELLS_PER_POLL, LARGEST_BLOCK, REBUILD_THRESHOLD, SINGULAR,
+};
 use crate::engine::{Kernel, Lp};
 
 impl Tableau {
@@ -19,7 +21,10 @@ impl Tableau {
     /// Becomes the tableau of `basis`, or of the rows' activities. If stopped it is empty or that of another basis, and
     /// returns `false`.
     pub(crate) fn rebuild(&mut self, kernel: Kernel, lp: &Lp, basis: Option<&Basis>, stop: &dyn Fn() -> bool) -> bool {
-        self.load(lp, basis.map_or(&[], |basis| &basis.variables));
+        if !self.load(lp, basis.map_or(&[], |basis| &basis.variables), stop) {
+            *self = Self { pivots: self.pivots, ..Self::default() };
+            return false;
+        }
         let pivots = self.pivots;
         let finished = dispatch!(kernel.level(), simd => {
             for (basic, row) in self.basics.iter_mut().zip(&lp.rows) {
@@ -36,7 +41,8 @@ impl Tableau {
     }
 
     /// Fills in all but the rows' values for the basis of the rows' activities, and leaves the point in `work`.
-    fn load(&mut self, lp: &Lp, sides: &[Status]) {
+    /// Returns `false` if stopped.
+    fn load(&mut self, lp: &Lp, sides: &[Status], stop: &dyn Fn() -> bool) -> bool {
         self.structurals = lp.variables();
         self.nonbasics.clear();
         self.nonbasics.extend(lp.bounds.iter().enumerate().map(|(j, &(lower, upper))| {
@@ -67,7 +73,11 @@ impl Tableau {
             self.work.point.push(slot.at());
             self.objective += lp.costs[j] * slot.at();
         }
+        let interval = (FRESH_CELLS_PER_POLL / step).max(1);
         for (i, row) in lp.rows.iter().enumerate() {
+            if (i + 1) % interval == 0 && stop() {
+                return false;
+            }
             self.reserve_rows(i + 1);
             let (signs, target) = flat_mut(&mut self.cells).split_at_mut((BODY + i) * step);
             match row.indices {
@@ -75,6 +85,7 @@ impl Tableau {
                 Some(_) => row.for_each(|j, a| target[j] = signs[j] * a),
             }
         }
+        true
     }
 
     #[inline(always)]
@@ -169,7 +180,7 @@ impl Tableau {
         for (count, i) in (0..self.rows()).filter(|i| rows.binary_search(i).is_err()).enumerate() {
             if count % interval == 0 && stop() {
                 // The rows done so far belong to the new basis and the rest to the old.
-                *self = Self::default();
+                *self = Self { pivots: self.pivots, ..Self::default() };
                 return Some(false);
             }
             let row = self.numbers_mut(BODY + i);
