@@ -4,7 +4,7 @@ use psa_model::Number;
 
 use crate::options::Run;
 use crate::program::terms::{aligned, mix};
-use crate::program::{Activity, Outcome, Program, Side, Terms, Transpose};
+use crate::program::{Activity, Interval, Outcome, Program, Side, Terms, Transpose};
 
 /// The work of a pass in passes over the matrix, between a floor and a ceiling.
 const PASSES: usize = 100;
@@ -21,9 +21,22 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
     // Fixing columns only narrows the activities, so these stay valid for the columns that are left.
     let activities: Vec<Activity> = (0..program.rows.len()).map(|i| program.activity(i)).collect();
     let transpose = Transpose::of(program);
-    // Two columns must agree in every two-sided row.
+    // Columns that differ only in cost are quickly paired, and go first. Any pair must agree in every two-sided row.
+    compare_within_groups(program, &activities, &transpose, |_| true, run);
+    compare_within_groups(program, &activities, &transpose, Interval::is_finite, run);
+    Ok(())
+}
+
+/// Compares the columns that agree in all rows whose sides pass `must_agree`.
+fn compare_within_groups(
+    program: &mut Program,
+    activities: &[Activity],
+    transpose: &Transpose,
+    must_agree: fn(&Interval) -> bool,
+    run: &Run,
+) {
     let mut hashes = vec![0u64; program.columns.len()];
-    for (i, row) in program.rows.iter().enumerate().filter(|(_, row)| row.sides.is_finite()) {
+    for (i, row) in program.rows.iter().enumerate().filter(|(_, row)| must_agree(&row.sides)) {
         row.terms.iter().for_each(|(j, a)| hashes[*j] = mix(mix(hashes[*j], i as u64), a.to_f64().to_bits()));
     }
     let mut by_hash: Vec<usize> = (0..hashes.len()).filter(|&j| hashes[j] != 0).collect();
@@ -33,9 +46,9 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
         let entries = transpose.column(program, j);
         for side in Side::BOTH {
             if !budget.spend(entries.len()) {
-                return Ok(());
+                return;
             }
-            if program.columns[j].is_fixed() || !can_absorb(program, &activities, j, &entries, side) {
+            if program.columns[j].is_fixed() || !can_absorb(program, activities, j, &entries, side) {
                 continue;
             }
             let rivals: Vec<usize> = if hashes[j] == 0 {
@@ -50,14 +63,13 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
                 if worse.is_fixed() || (better.integer && !worse.integer) || side.beyond(&better.cost, &worse.cost) {
                     continue;
                 } else if !budget.spend(entries.len()) {
-                    return Ok(());
-                } else if let Some(bound) = dominated_at(program, &transpose, &entries, k, side) {
+                    return;
+                } else if let Some(bound) = dominated_at(program, transpose, &entries, k, side) {
                     program.fix(k, bound);
                 }
             }
         }
     }
-    Ok(())
 }
 
 /// Whether column j can always take more towards `side`: its bound is absent or implied, or going past it is no use.

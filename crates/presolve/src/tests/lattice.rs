@@ -182,3 +182,28 @@ fn an_endless_prism_is_unbounded_exactly_if_its_section_has_a_point() {
     }
     assert!((10..90).contains(&empty), "{empty}");
 }
+
+#[test]
+fn wide_programs_have_the_same_optimum_with_and_without_presolve() {
+    let mut reformulated = 0;
+    for seed in 0..400 {
+        let mut dice = Dice::new(seed);
+        let count = dice.int(3, 4) as usize;
+        let mut model = integers(count, Some(-70), Some(70));
+        model.variables_mut().iter_mut().for_each(|variable| variable.cost = dice.number(-9, 9));
+        model.variables_mut()[0].integer = !dice.one_in(3);
+        let planted = vector(&mut dice, count, -70, 70);
+        for _ in 0..dice.int(2, 3) {
+            let row = vector(&mut dice, count, -300, 300);
+            let (value, slack) = (sum(&row, &planted), dice.number(0, 1) * dice.number(0, 30));
+            add_row(&mut model, &row, Some(&value - &slack).filter(|_| !dice.one_in(4)), Some(value + slack));
+        }
+        let Answer::Optimal(point) = (Search { presolve: false, nodes_left: 400 }).solve(&model) else { continue };
+        let Answer::Optimal(found) = solve(&model, 400) else { panic!("seed {seed}") };
+        assert_eq!(loss(&model, &found), loss(&model, &point), "seed {seed}");
+        if let Presolved::Reduced(reduction) = presolve(&model, &Options::default()) {
+            reformulated += usize::from(reduction.branching_order().is_some());
+        }
+    }
+    assert!(reformulated > 10, "{reformulated}");
+}

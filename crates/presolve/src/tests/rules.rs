@@ -117,3 +117,19 @@ fn reachable_sums_move_the_sides_to_the_least_and_greatest_value() {
         }
     }
 }
+
+#[test]
+fn lights_out_is_solved_by_parity_alone() {
+    // Press cells of a 6 by 6 board so that each is toggled an odd number of times. The one way has 28 presses.
+    let mut model = Model::new("lights");
+    let presses: Vec<_> = (0..36).map(|_| model.add_variable(Variable::binary("").with_cost(1))).collect();
+    for cell in 0..36usize {
+        let near = |other: &usize| (cell / 6).abs_diff(other / 6) + (cell % 6).abs_diff(other % 6) <= 1;
+        let mut terms: Vec<_> = (0..36).filter(near).map(|other| (presses[other], Number::ONE)).collect();
+        terms.push((model.add_variable(Variable::integer("")), Number::from(-2)));
+        model.add_row(psa_model::Row::new(terms, Some(Number::ONE), Some(Number::ONE))).unwrap();
+    }
+    let Presolved::Reduced(reduction) = presolve(&model, &Options::default()) else { panic!("nothing was reduced") };
+    assert!(reduction.model().variables().is_empty());
+    assert_eq!(*model.check(reduction.restore(&[])).unwrap().objective(), 28);
+}
