@@ -40,7 +40,7 @@ pub fn solved_against_time(suite: &str, conditions: &str, solvers: &[(&str, Vec<
             .label_style((FONT, 16))
             .x_desc("seconds for one instance, from the parsed model to the proof")
             .y_desc("instances solved")
-            .x_label_formatter(&|seconds| format!("{seconds:.6}").trim_end_matches('0').trim_end_matches('.').into())
+            .x_label_formatter(&time_label)
             .y_labels((instances + 1).min(10))
             .y_label_formatter(&|count| if count.fract() == 0.0 { format!("{count}") } else { String::new() })
             .draw()?;
@@ -68,4 +68,12 @@ pub fn solved_against_time(suite: &str, conditions: &str, solvers: &[(&str, Vec<
         area.present()?;
     }
     Ok(svg)
+}
+
+/// On a short axis every digit gets a tick. Only 1, 2 and 5 get a label, or the labels would overlap.
+fn time_label(seconds: &f64) -> String {
+    if !format!("{seconds:.0e}").starts_with(['1', '2', '5']) {
+        return String::new();
+    }
+    format!("{seconds:.6}").trim_end_matches('0').trim_end_matches('.').into()
 }
