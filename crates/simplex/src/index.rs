@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 use crate::Error;
 
 /// A random mark shared by a problem, its clones and their handles, by which a foreign handle is known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Family(u32);
 
 /// A variable of a [`Problem`](crate::Problem), and of the clones made after it was added.
@@ -33,7 +33,7 @@ pub enum Quantity {
 }
 
 /// The handles that a problem has given out, and where each one's numbers are.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Handles {
     family: Family,
     pub variables: usize,
@@ -138,5 +138,12 @@ impl fmt::Debug for Variable {
 impl fmt::Debug for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Row").field(&self.serial).finish()
+    }
+}
+
+/// The family is left out, so that the same run prints the same text.
+impl fmt::Debug for Handles {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Handles").field("variables", &self.variables).field("rows", &self.rows).finish()
     }
 }

@@ -1,5 +1,6 @@
 //! What a solve ends in.
 
+use std::fmt;
 use std::sync::Arc;
 
 use crate::index::Handles;
@@ -38,7 +39,7 @@ impl Outcome {
 ///
 /// Slices are in the order of [`Problem::variables`](crate::Problem::variables) and
 /// [`Problem::rows`](crate::Problem::rows). A lookup by a handle that the problem did not have is an error.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Solution {
     pub(crate) handles: Arc<Handles>,
     pub(crate) objective: f64,
@@ -91,6 +92,18 @@ impl Solution {
     /// Every variable's [reduced cost](Self::reduced_cost).
     pub fn reduced_costs(&self) -> &[f64] {
         &self.prices[..self.handles.variables]
+    }
+}
+
+impl fmt::Debug for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solution")
+            .field("objective", &self.objective)
+            .field("values", &self.values())
+            .field("activities", &self.activities())
+            .field("duals", &self.duals())
+            .field("reduced_costs", &self.reduced_costs())
+            .finish()
     }
 }
 
