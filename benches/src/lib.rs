@@ -1,1 +1,3 @@
 //! Benchmarks of the solver and its simplex.
+
+pub mod lp;
