@@ -1,5 +1,7 @@
 //! The solutions and the bound, in the terms of the model as given. Every solution here has passed the exact check.
 
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -25,6 +27,14 @@ struct State {
     /// No point that is not in `solutions` beats both this and the last of them.
     bound: Option<Number>,
     progress: Progress,
+    /// Of every solution that has been offered, when several are wanted.
+    fingerprints: HashSet<u64>,
+}
+
+fn fingerprint(solution: &Solution) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    solution.values().hash(&mut hasher);
+    hasher.finish()
 }
 
 /// A panic in an observer must reach the caller as itself, so a poisoned lock is used as it is.
@@ -47,14 +57,19 @@ impl<'a> Findings<'a> {
         let wanted = self.control.settings.best;
         let mut state = lock(&self.state);
         let place = state.solutions.partition_point(|other| !self.better(solution.objective(), other.objective()));
-        let ties = state.solutions[..place].iter().rev().take_while(|other| other.objective() == solution.objective());
-        if place < wanted && ties.into_iter().all(|other| *other != solution) {
+        // The fingerprints spare nearly every search through the ties.
+        let is_new =
+            wanted == 1 || state.fingerprints.insert(fingerprint(&solution)) || !state.solutions.contains(&solution);
+        if place < wanted && is_new {
             if place == 0 {
                 self.observer.incumbent(&solution);
             }
             state.solutions.insert(place, solution);
             state.solutions.truncate(wanted);
             self.check_gap(&state);
+            let each = size_of::<Solution>() + size_of_val(state.solutions[0].values());
+            // Running out stops the search at its next poll.
+            let _ = self.control.require(2 * each * (state.solutions.len() - 1));
         }
         Ok(())
     }
@@ -105,6 +120,10 @@ impl<'a> Findings<'a> {
             None => {}
         }
         state.progress.bound = self.bound(&state);
+        let Progress { level, bound, .. } = &mut state.progress;
+        if level.as_ref().zip(bound.as_ref()).is_some_and(|(level, bound)| self.better(level, bound)) {
+            level.clone_from(bound);
+        }
         state.progress.incumbent = state.solutions.first().map(|best| best.objective().clone());
         state.progress.elapsed = elapsed;
         state.progress.window_done = window_done.unwrap_or(state.progress.window_done).clamp(0.0, 1.0);

@@ -36,6 +36,7 @@ mod findings;
 mod join;
 mod observer;
 mod paper;
+mod pareto;
 mod report;
 mod settings;
 mod solve;

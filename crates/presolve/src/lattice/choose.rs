@@ -46,7 +46,10 @@ pub(super) fn better_basis(block: &Block, whole: bool, run: &Run, budget: &mut B
         let axes = (0..block.columns.len()).map(|at| unit_vector(block.columns.len(), at)).collect();
         let old = fitting(&mut Basis::new(axes, block.real, &choice.shape.metric), &choice.shape, budget)?;
         let least = if whole && widest >= VAST { LEAST_GAIN_IF_VAST } else { LEAST_GAIN };
-        if old.iter().sum::<f64>() - choice.fits.iter().sum::<f64>() < least {
+        // The vector that is split last costs one step however many multiples fit, since the LP finds the best. So a
+        // long thin region gains all its length from having that length there.
+        let gain = |skipped| old.iter().skip(skipped).sum::<f64>() - choice.fits.iter().skip(skipped).sum::<f64>();
+        if gain(0) < least && !(whole && gain(1) >= VAST) {
             return Ok(None);
         }
     }

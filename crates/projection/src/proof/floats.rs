@@ -55,18 +55,23 @@ fn scaled<'a>(numbers: impl Iterator<Item = &'a Number>) -> Option<(Vec<f64>, f6
     Some((values, scale))
 }
 
-fn outward(lower: &Option<Number>, upper: &Option<Number>) -> Option<(f64, f64)> {
-    let fits = |value: &f64| *value == 0.0 || (1.0 / LARGEST..=LARGEST).contains(&value.abs());
-    let lower = lower.as_ref().map_or(Some(f64::NEG_INFINITY), |lower| Some(lower.to_f64_down()).filter(fits))?;
-    let upper = upper.as_ref().map_or(Some(f64::INFINITY), |upper| Some(upper.to_f64_up()).filter(fits))?;
-    Some((lower, upper))
+/// Bounds that are at least as wide, and are 0, infinite or within [`LARGEST`] of 1.
+fn outward(lower: &Option<Number>, upper: &Option<Number>) -> (f64, f64) {
+    let up = |value: f64| match value {
+        _ if value > LARGEST => f64::INFINITY,
+        _ if value > 0.0 => value.max(1.0 / LARGEST),
+        _ if value > -1.0 / LARGEST => 0.0,
+        _ => value.max(-LARGEST),
+    };
+    let lower = lower.as_ref().map_or(f64::NEG_INFINITY, |lower| 0.0 - up(-lower.to_f64_down()));
+    (lower, upper.as_ref().map_or(f64::INFINITY, |upper| up(upper.to_f64_up())))
 }
 
 impl Floats {
-    /// `None` if some number is too large or too small.
+    /// `None` if some coefficient is too large or too small.
     pub fn new(program: &Program) -> Option<Floats> {
         let (n, m) = (program.variables(), program.rows.len());
-        let bounds = program.domains.iter().map(|x| outward(&x.lower, &x.upper)).collect::<Option<Vec<_>>>()?;
+        let bounds: Vec<_> = program.domains.iter().map(|x| outward(&x.lower, &x.upper)).collect();
         let (mut costs, objective_scale) = scaled(program.costs.iter())?;
         let reach: Vec<f64> = bounds.iter().map(|(lower, upper)| lower.abs().max(upper.abs())).collect();
         let objective_size = costs.iter().zip(&reach).filter(|term| *term.0 != 0.0).map(|(c, x)| c.abs() * x).sum();
@@ -84,7 +89,7 @@ impl Floats {
         let (mut sides, mut row_sizes, mut row_scales) = (Vec::new(), Vec::new(), Vec::new());
         for (i, row) in program.rows.iter().enumerate() {
             let (values, scale) = scaled(row.terms.iter().map(|term| &term.1))?;
-            let (lower, upper) = outward(&row.lower, &row.upper)?;
+            let (lower, upper) = outward(&row.lower, &row.upper);
             let (lower, upper) = (lower * scale, upper * scale);
             let terms = || row.terms.iter().map(|term| term.0.index()).zip(values.iter().copied());
             match &mut matrix {
@@ -123,6 +128,7 @@ impl Floats {
     }
 
     /// What one unit of the program's objective is here.
+    #[inline]
     pub fn unit(&self) -> f64 {
         self.objective_scale
     }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use fearless_simd::{i32x16, prelude::*};
 
-use super::grid::{Grid, Key, Point};
-use super::tails::{LANES, Tails};
+use super::grid::{Grid, Key, MAX_AXES, Point};
+use super::tails::{self, LANES, Line, Tails};
 
-// The rows of a batch. The distances to the next cell on each axis follow them.
+// The rows of a table. The first three are all that a key needs; the distances to the next cell on each axis come last.
 const KEYS: [usize; 2] = [0, 1];
 const SUBSET: usize = 2;
 const RADIUS: usize = 3;
@@ -17,65 +17,37 @@ const DISTANCES: usize = 4;
 #[derive(Clone, Copy)]
 pub(super) struct Head {
     pub point: Point,
-    /// What a tail may cost.
+    /// What is left of the budget.
     pub left: i32,
     /// A subset's radius is what it leaves unspent beyond this.
     pub reserve: i32,
 }
 
-/// Keys, each with the number of the subset that it came from.
-pub(super) struct Batch {
+/// Rows of equal length that grow a vector at a time.
+struct Table {
     values: Vec<i32>,
     rows: usize,
     stride: usize,
     len: usize,
 }
 
-impl Batch {
-    pub fn new(grid: &Grid) -> Batch {
-        Batch { values: Vec::new(), rows: DISTANCES + grid.steps.len(), stride: 0, len: 0 }
+impl Table {
+    fn new(rows: usize) -> Table {
+        Table { values: Vec::new(), rows, stride: 0, len: 0 }
     }
 
+    /// The rows, each with room for a vector past its end.
     #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    pub fn clear(&mut self) {
-        self.len = 0;
-    }
-
-    /// Both halves of the keys, padded with rubbish to whole vectors.
-    #[inline(always)]
-    pub fn keys(&self) -> [&[i32]; 2] {
-        KEYS.map(|row| &self.values[row * self.stride..][..self.len.next_multiple_of(LANES)])
-    }
-
-    pub fn key(&self, position: u32) -> Key {
-        KEYS.map(|row| self.values[row * self.stride + position as usize])
-    }
-
-    /// Subsets are numbered in the order in which they were pushed.
-    pub fn subset(&self, index: usize) -> u32 {
-        self.values[SUBSET * self.stride + index] as u32
-    }
-
-    #[inline(always)]
-    fn load<S: Simd>(&self, simd: S, row: usize, at: usize) -> i32x16<S> {
-        i32x16::from_slice(simd, &self.values[row * self.stride + at..][..LANES])
-    }
-
-    /// Writes a vector just past the end.
-    #[inline(always)]
-    fn append<S: Simd>(&mut self, row: usize, lanes: i32x16<S>) {
-        lanes.store_slice(&mut self.values[row * self.stride + self.len..][..LANES]);
-    }
-
-    #[inline(always)]
-    fn make_room(&mut self) {
+    fn rows(&mut self) -> std::slice::ChunksMut<'_, i32> {
         if self.len + LANES > self.stride {
             self.grow();
         }
+        self.values.chunks_mut(self.stride)
+    }
+
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[i32] {
+        &self.values[row * self.stride..][..self.stride]
     }
 
     #[cold]
@@ -84,36 +56,101 @@ impl Batch {
         let stride = 2 * self.stride + 5 * LANES;
         let mut values = vec![0; self.rows * stride];
         for row in 0..self.rows {
-            values[row * stride..][..self.len].copy_from_slice(&self.values[row * self.stride..][..self.len]);
+            values[row * stride..][..self.len].copy_from_slice(&self.row(row)[..self.len]);
         }
         (self.values, self.stride) = (values, stride);
     }
+}
 
-    /// Adds the head with each tail of `run` that it can pay for, keyed by its own cell.
+/// Keys, each with the number of the subset that it came from. Subsets are numbered in the order they are pushed.
+pub(super) struct Batch {
+    /// The subsets in their own cells, and after `spread` the other cells too.
+    keys: Table,
+    /// The subsets whose radius reaches another cell, and then their copies there.
+    near: Table,
+    distances: [Line; MAX_AXES],
+}
+
+impl Batch {
+    pub fn new(grid: &Grid) -> Batch {
+        Batch {
+            keys: Table::new(RADIUS),
+            near: Table::new(DISTANCES + grid.steps.len()),
+            distances: Default::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.keys.len
+    }
+
+    pub fn clear(&mut self) {
+        (self.keys.len, self.near.len) = (0, 0);
+    }
+
+    /// Both halves of the keys, padded with rubbish to whole vectors.
+    #[inline(always)]
+    pub fn keys(&self) -> [&[i32]; 2] {
+        KEYS.map(|row| &self.keys.row(row)[..self.len().next_multiple_of(LANES)])
+    }
+
+    pub fn key(&self, position: u32) -> Key {
+        KEYS.map(|row| self.keys.row(row)[position as usize])
+    }
+
+    pub fn subset(&self, position: u32) -> u32 {
+        self.keys.row(SUBSET)[position as usize] as u32
+    }
+
+    /// Adds the head with each tail of `run` that it can take, keyed by its own cell.
     #[inline(always)]
     pub fn push<S: Simd>(&mut self, simd: S, grid: &Grid, head: &Head, tails: &Tails, run: Range<u32>, padding: i32) {
         let splat = |value: i32| i32x16::splat(simd, value);
-        let (zero, side) = (splat(0), splat(grid.side));
-        let (mut first, end) = (run.start as usize, run.end as usize);
+        let (zero, side, lanes) = (splat(0), splat(grid.side), lane_numbers(simd));
+        let (mut start, end) = (run.start as i32, run.end as i32);
         loop {
-            self.make_room();
-            let tail = |row: usize| i32x16::from_slice(simd, tails.lanes(row, first));
-            let unspent = splat(head.left) - tail(0);
-            let count = (unspent.simd_ge(zero).to_bitmask().count_ones() as usize).min(end - first);
-            let mut key = [tail(1) + head.point.key[0], tail(2) + head.point.key[1]];
-            for (axis, (step, &offset)) in grid.steps.iter().zip(&head.point.offsets).enumerate() {
-                let distance = splat(grid.side - offset) - tail(3 + axis);
+            let (block, first) = (tails.block(start as usize / LANES), start & -(LANES as i32));
+            let (fixed, offsets) = block.split_at(tails::OFFSETS);
+            let affordable = fixed[tails::NEEDS].load(simd).simd_le(head.left) & lanes.simd_lt(end - first);
+            let taken = affordable & lanes.simd_ge(start - first);
+            let mut key = [
+                fixed[tails::KEYS[0]].load(simd) + head.point.key[0],
+                fixed[tails::KEYS[1]].load(simd) + head.point.key[1],
+            ];
+            let mut nearest = splat(i32::MAX);
+            let axes = offsets.iter().zip(&grid.steps).zip(&head.point.offsets);
+            for (((tail, step), offset), saved) in axes.zip(&mut self.distances) {
+                let distance = splat(grid.side - offset) - tail.load(simd);
                 let carry = distance.simd_le(zero);
                 key = [carry.select(key[0] + step[0], key[0]), carry.select(key[1] + step[1], key[1])];
-                self.append(DISTANCES + axis, carry.select(distance + side, distance));
+                let distance = carry.select(distance + side, distance);
+                distance.store_array(&mut saved.0);
+                nearest = nearest.min(distance);
             }
-            self.append(KEYS[0], key[0]);
-            self.append(KEYS[1], key[1]);
-            self.append(SUBSET, lane_numbers(simd) + self.len as i32);
-            self.append(RADIUS, (unspent - head.reserve).max(zero) + padding);
-            self.len += count;
-            first += count;
-            if count < LANES || first == end {
+            let radius = (splat(head.left - head.reserve) - fixed[tails::COSTS].load(simd)).max(zero) + padding;
+            let subset = lanes + (self.keys.len as i32 + first - start);
+
+            let at = self.keys.len;
+            for (values, row) in [key[0], key[1], subset].into_iter().zip(self.keys.rows()) {
+                store(row, at, if start == first { values } else { values.compress(taken) });
+            }
+            self.keys.len += taken.to_bitmask().count_ones() as usize;
+
+            let near = taken & nearest.simd_le(radius);
+            if near.any_true() {
+                let at = self.near.len;
+                let mut rows = self.near.rows();
+                for (values, row) in [key[0], key[1], subset, radius].into_iter().zip(&mut rows) {
+                    store(row, at, values.compress(near));
+                }
+                for (row, distances) in rows.zip(&self.distances) {
+                    store(row, at, distances.load(simd).compress(near));
+                }
+                self.near.len += near.to_bitmask().count_ones() as usize;
+            }
+            start = first + LANES as i32;
+            if !affordable.all_true() {
                 return;
             }
         }
@@ -125,38 +162,61 @@ impl Batch {
     /// in their turn, on this axis and the later ones, so each cell of the simplex comes up once.
     #[inline(always)]
     pub fn spread<S: Simd>(&mut self, simd: S, grid: &Grid) {
+        let (originals, table) = (self.near.len, &mut self.near);
         for (axis, step) in grid.steps.iter().enumerate() {
-            let row = DISTANCES + axis;
             let mut at = 0;
-            while at < self.len {
-                self.make_room();
-                let count = LANES.min(self.len - at);
-                let radius = self.load(simd, RADIUS, at) - self.load(simd, row, at);
+            while at < table.len {
+                let (end, count) = (table.len, LANES.min(table.len - at));
+                let radius = load(simd, table.row(RADIUS), at) - load(simd, table.row(DISTANCES + axis), at);
                 let near = radius.simd_ge(0) & lane_numbers(simd).simd_lt(count as i32);
-                self.append(RADIUS, radius.compress(near));
-                self.append(KEYS[0], (self.load(simd, KEYS[0], at) + step[0]).compress(near));
-                self.append(KEYS[1], (self.load(simd, KEYS[1], at) + step[1]).compress(near));
-                self.append(SUBSET, self.load(simd, SUBSET, at).compress(near));
-                self.append(row, i32x16::splat(simd, grid.side));
-                for later in row + 1..self.rows {
-                    self.append(later, self.load(simd, later, at).compress(near));
+                let mut rows = table.rows();
+                for (added, row) in [step[0], step[1], 0].into_iter().zip(&mut rows) {
+                    store(row, end, (load(simd, row, at) + added).compress(near));
                 }
-                self.len += near.to_bitmask().count_ones() as usize;
+                if let Some(row) = rows.next() {
+                    store(row, end, radius.compress(near));
+                }
+                if let Some(row) = rows.nth(axis) {
+                    store(row, end, i32x16::splat(simd, grid.side));
+                }
+                for row in rows {
+                    store(row, end, load(simd, row, at).compress(near));
+                }
+                table.len += near.to_bitmask().count_ones() as usize;
                 at += count;
             }
         }
+        let (at, copies) = (self.keys.len, table.len - originals);
+        while at + copies + LANES > self.keys.stride {
+            self.keys.grow();
+        }
+        for (index, row) in self.keys.rows().enumerate().filter(|_| copies > 0) {
+            row[at..][..copies].copy_from_slice(&table.row(index)[originals..][..copies]);
+        }
+        self.keys.len += copies;
     }
 
     /// Turns the keys of mirror images into the keys of the cells themselves.
     #[inline(always)]
     pub fn negate_keys(&mut self) {
-        for row in KEYS {
-            self.values[row * self.stride..][..self.len].iter_mut().for_each(|key| *key = key.wrapping_neg());
+        let len = self.keys.len;
+        for row in self.keys.rows().take(KEYS.len()) {
+            row[..len].iter_mut().for_each(|key| *key = key.wrapping_neg());
         }
     }
 }
 
 #[inline(always)]
+fn load<S: Simd>(simd: S, row: &[i32], at: usize) -> i32x16<S> {
+    i32x16::from_slice(simd, &row[at..at + LANES])
+}
+
+#[inline(always)]
+fn store<S: Simd>(row: &mut [i32], at: usize, values: i32x16<S>) {
+    values.store_slice(&mut row[at..at + LANES]);
+}
+
+#[inline(always)]
 fn lane_numbers<S: Simd>(simd: S) -> i32x16<S> {
-    i32x16::from_slice(simd, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+    i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
 }

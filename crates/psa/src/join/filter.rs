@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use fearless_simd::{i32x16, prelude::*};
-use memmap2::MmapMut;
-use zerocopy::FromBytes;
+use rayon::ThreadPool;
+use rayon::prelude::*;
 
 use super::batch::Batch;
 use super::grid::Key;
@@ -12,37 +12,13 @@ use super::tails::LANES;
 
 /// At this size about one stranger in 120 passes. Smaller filters stay in cache longer, and pass more.
 pub(super) const BYTES_PER_KEY: f64 = 2.0;
-const HUGE_PAGE: usize = 2 << 20;
+/// A filter up to this size is in cache, and prefetching would only cost time.
+#[cfg(target_arch = "x86_64")]
+const CACHED: usize = 512 << 10;
+/// A filter with few keys is four times roomier than they need, up to this size.
+const ROOMY: f64 = 256.0 * 1024.0;
 
-/// Zeroed words. Large ones are on huge pages, since nearly every access is to another page.
-pub(super) enum Memory {
-    Heap(Vec<AtomicU32>),
-    Mapped(MmapMut),
-}
-
-impl Memory {
-    /// `None` if the system has no such memory to give.
-    pub fn new(bytes: usize) -> Option<Memory> {
-        if bytes < HUGE_PAGE / 2 {
-            return Some(Memory::Heap((0..=bytes / 4).map(|_| AtomicU32::new(0)).collect()));
-        }
-        let map = MmapMut::map_anon(bytes.next_multiple_of(HUGE_PAGE)).ok()?;
-        // Only advice: small pages are as right, and slower.
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
-        Some(Memory::Mapped(map))
-    }
-
-    pub fn filter(&mut self) -> Filter<'_> {
-        Filter(match self {
-            Memory::Heap(words) => words,
-            Memory::Mapped(map) => <[AtomicU32]>::mut_from_bytes(map).expect("a mapping is whole, aligned pages"),
-        })
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Filter<'a>(&'a [AtomicU32]);
+pub(super) struct Filter(Vec<AtomicU32>);
 
 /// The word for a key, from the top bits of its first half.
 #[inline(always)]
@@ -57,27 +33,55 @@ fn pattern(half: i32) -> u32 {
     bit(27) | bit(22) | bit(17) | bit(12)
 }
 
-impl Filter<'_> {
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn prefetch(_token: Sse2, words: &[AtomicU32], halves: &[i32]) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        for &half in halves {
+            _mm_prefetch::<_MM_HINT_T0>(words.as_ptr().wrapping_add(slot(half, words.len())).cast());
+        }
+    }
+);
+
+impl Filter {
+    /// An empty filter for this many keys. Touching fresh memory is slow enough to share between threads.
+    pub fn new(keys: f64, pool: Option<&ThreadPool>) -> Filter {
+        let bytes = BYTES_PER_KEY * keys;
+        let words = 0..bytes.max(ROOMY.min(4.0 * bytes)) as usize / size_of::<u32>() + 1;
+        Filter(match pool.filter(|_| bytes > ROOMY) {
+            Some(pool) => pool.install(|| words.into_par_iter().map(|_| AtomicU32::new(0)).collect()),
+            None => words.map(|_| AtomicU32::new(0)).collect(),
+        })
+    }
+
     /// Not for a filter that another thread is writing.
-    pub fn insert_key(self, key: Key) {
+    pub fn insert_key(&self, key: Key) {
         let word = &self.0[slot(key[0], self.0.len())];
         word.store(word.load(Relaxed) | pattern(key[1]), Relaxed);
     }
 
     /// Loads each key's word. A loop this short keeps many cache misses in flight.
     #[inline(always)]
-    fn fetch(self, halves: &[i32], words: &mut Vec<i32>) {
+    fn fetch<S: Simd>(&self, simd: S, halves: &[i32], words: &mut Vec<i32>) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(sse2) = simd.level().as_sse2().filter(|_| size_of_val(&self.0[..]) > CACHED) {
+            prefetch(sse2, &self.0, halves);
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = simd;
         words.resize(halves.len(), 0);
+        let all = &self.0[..];
         for (word, &half) in words.iter_mut().zip(halves) {
-            *word = self.0[slot(half, self.0.len())].load(Relaxed) as i32;
+            *word = all[slot(half, all.len())].load(Relaxed) as i32;
         }
     }
 
     /// `shared` says that other threads are inserting too.
     #[inline(always)]
-    pub fn insert(self, batch: &Batch, shared: bool, scratch: &mut Vec<i32>) {
+    pub fn insert<S: Simd>(&self, simd: S, batch: &Batch, shared: bool, scratch: &mut Vec<i32>) {
         let [first, second] = batch.keys();
-        self.fetch(first, scratch);
+        self.fetch(simd, first, scratch);
         scratch.iter_mut().zip(second).for_each(|(bits, &half)| *bits = pattern(half) as i32);
         let places = first[..batch.len()].iter().map(|&half| &self.0[slot(half, self.0.len())]).zip(&*scratch);
         if shared {
@@ -89,9 +93,9 @@ impl Filter<'_> {
 
     /// Lists the positions in the batch of the keys that pass.
     #[inline(always)]
-    pub fn probe<S: Simd>(self, simd: S, batch: &Batch, scratch: &mut Vec<i32>, passed: &mut Vec<u32>) {
+    pub fn probe<S: Simd>(&self, simd: S, batch: &Batch, scratch: &mut Vec<i32>, passed: &mut Vec<u32>) {
         let [first, second] = batch.keys();
-        self.fetch(first, scratch);
+        self.fetch(simd, first, scratch);
         scratch.iter_mut().zip(second).for_each(|(missing, &half)| *missing = !*missing & pattern(half) as i32);
         scratch[batch.len()..].fill(1);
         passed.clear();

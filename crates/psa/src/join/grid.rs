@@ -94,14 +94,20 @@ impl Grid {
     #[inline(always)]
     pub fn moved(&self, point: &Point, flip: u32) -> Point {
         let flip = &self.flips[flip as usize];
-        let mut sum = Point { key: [0, 1].map(|half| point.key[half].wrapping_add(flip.key[half])), ..*point };
+        let mut sum = Point { key: add(point.key, flip.key, -1), ..*point };
         for ((offset, added), step) in sum.offsets.iter_mut().zip(flip.offsets).zip(&self.steps) {
             let carry = -i32::from(*offset + added >= self.side);
             *offset += added - (self.side & carry);
-            sum.key = [0, 1].map(|half| sum.key[half].wrapping_add(step[half] & carry));
+            sum.key = add(sum.key, *step, carry);
         }
         sum
     }
+}
+
+/// `key`, plus `step` if the mask is all ones.
+#[inline(always)]
+fn add(key: Key, step: Key, mask: i32) -> Key {
+    [key[0].wrapping_add(step[0] & mask), key[1].wrapping_add(step[1] & mask)]
 }
 
 impl Point {

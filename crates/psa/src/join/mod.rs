@@ -22,9 +22,11 @@ mod plan;
 mod staircase;
 mod tails;
 mod tree;
+mod units;
 mod walk;
 
-use psa_projection::Halt;
+use dashu_base::BitTest;
+use psa_projection::{Domain, Halt, Program};
 
 use crate::window::Window;
 pub(crate) use count::{BINS, add_flip};
@@ -33,6 +35,8 @@ use plan::Plan;
 
 /// The share of the search's memory for the filter. The queries that pass it have most of the rest.
 const FILTER_SHARE: f64 = 0.55;
+/// Clearing a larger one would hold up a stop, and its keys would be too short to fill it.
+const LARGEST_FILTER: usize = 512 << 20;
 
 /// A join that is planned and not yet run.
 pub(crate) struct Join<'a> {
@@ -43,12 +47,24 @@ pub(crate) struct Join<'a> {
 }
 
 impl<'a> Join<'a> {
+    /// About the work and the bytes that planning takes.
+    pub fn planning(program: &Program) -> (f64, usize) {
+        let bits = |domain: &Domain| domain.ends().map_or(0, |(lower, upper)| (upper - lower).to_integer().bit_len());
+        let (flips, rows) = (program.domains().iter().map(bits).sum::<usize>(), program.rows().len());
+        (5e4 + (flips * (rows + 6)) as f64 * 100.0, flips * (300 + 80 * rows))
+    }
+
     /// `None` if the window's bound is under its level.
-    pub fn plan(window: &'a Window<'a>) -> Option<Join<'a>> {
-        let flips = Flips::new(&window.program, &window.relaxation.duals(), &window.level().value)?;
+    pub fn plan(window: &'a Window<'a>) -> Result<Option<Join<'a>>, Halt> {
+        let control = window.root.ledger.control();
+        control.require(Join::planning(&window.program).1)?;
+        let flips = Flips::new(&window.program, &window.relaxation.duals(), &window.level().value);
+        let Some(flips) = flips else { return Ok(None) };
+        control.proceed()?;
         let costs: Vec<i32> = flips.flips.iter().map(|flip| flip.cost).collect();
-        let plan = Plan::new(&flips, &costs, (FILTER_SHARE * window.root.ledger.control().memory() as f64) as usize);
-        Some(Join { window, flips, costs, plan })
+        let plan = Plan::new(&flips, &costs, LARGEST_FILTER.min((FILTER_SHARE * control.memory() as f64) as usize));
+        control.proceed()?;
+        Ok(Some(Join { window, flips, costs, plan }))
     }
 
     /// The work that it is expected to take.

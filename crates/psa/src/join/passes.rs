@@ -9,18 +9,17 @@ use psa_projection::Halt;
 use psa_simplex::engine::Kernel;
 use rayon::ThreadPool;
 
-use super::filter::{BYTES_PER_KEY, Filter, Memory};
+use super::filter::Filter;
 use super::grid::Grid;
 use super::pairs::{Entry, Sums, Survivors};
 use super::plan::{ENTRY_KEY, HIT, PAIR, QUERY_KEY};
-use super::tree::{Side, Trees, UNIT_SIZE, Unit};
+use super::tree::{Side, Trees};
+use super::units::{UNIT_SIZE, Unit, divide};
 use super::walk::Walker;
 use super::{FILTER_SHARE, Join};
-use crate::control::{Cause, on_each_thread};
-use crate::{Reason, work};
+use crate::control::on_each_thread;
+use crate::work;
 
-/// A filter this small stays in the second-level cache, so it may be roomier than its keys need.
-const ROOMY_FILTER: f64 = 256.0 * 1024.0;
 /// A thread resolves its survivors alone once they are this share of the entries' keys. More makes fewer walks of
 /// the entries; less finds points sooner where nearly every query passes.
 const SURVIVOR_SHARE: f64 = 0.25;
@@ -67,7 +66,7 @@ pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
         join,
         trees: &trees,
         sums: Sums::new(flips),
-        entries: trees.units(Side::Entries, &plan.counts, unit_size),
+        entries: divide(&trees, Side::Entries, &plan.counts, unit_size),
         kernel: window.relaxation.kernel,
         spent: AtomicU64::new(0),
         most,
@@ -76,17 +75,16 @@ pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
     let pool = control.pool(plan.work);
     let threads = pool.map_or(1, ThreadPool::current_num_threads);
 
-    let mut memory = passes.memory(plan.entry_keys)?;
-    let filter = memory.filter();
+    let filter = Filter::new(plan.entry_keys, pool);
     let entries = Queue::new(Side::Entries, &passes.entries);
-    on_each_thread(pool, || passes.insert(&entries, filter, threads > 1));
+    on_each_thread(pool, || passes.insert(&entries, &filter, threads > 1));
 
-    let units = trees.units(Side::Queries, &plan.counts, unit_size);
+    let units = divide(&trees, Side::Queries, &plan.counts, unit_size);
     let queries = Queue::new(Side::Queries, &units);
     // Vectors double as they grow, so half of the memory is all that can be counted on.
     let most_bytes = (1.0 - FILTER_SHARE) * control.memory() as f64 / (2 * threads) as f64;
-    let survivors = on_each_thread(pool, || passes.probe(&queries, filter, most_bytes as usize));
-    drop(memory);
+    let survivors = on_each_thread(pool, || passes.probe(&queries, &filter, most_bytes as usize));
+    drop(filter);
     let _ = passes.resolve(&survivors, pool);
 
     match passes.early.into_inner() {
@@ -100,12 +98,6 @@ impl Passes<'_> {
     fn end(&self, early: Early) -> ControlFlow<()> {
         let _ = self.early.set(early);
         ControlFlow::Break(())
-    }
-
-    fn memory(&self, keys: f64) -> Result<Memory, Halt> {
-        let needed = BYTES_PER_KEY * keys;
-        let memory = Memory::new(needed.max(ROOMY_FILTER.min(4.0 * needed)) as usize);
-        memory.ok_or_else(|| self.join.window.root.ledger.control().halt(Cause::Limit(Reason::Memory)))
     }
 
     /// Counts work, and now and then looks whether to go on.
@@ -138,15 +130,15 @@ impl Passes<'_> {
         }
     }
 
-    fn insert(&self, entries: &Queue, filter: Filter, shared: bool) {
+    fn insert(&self, entries: &Queue, filter: &Filter, shared: bool) {
         let mut scratch = Vec::new();
         self.walk(entries, |walker, _| {
-            dispatch!(self.kernel.level(), _ => filter.insert(&walker.batch, shared, &mut scratch));
+            dispatch!(self.kernel.level(), simd => filter.insert(simd, &walker.batch, shared, &mut scratch));
             ControlFlow::Continue(())
         });
     }
 
-    fn probe(&self, queries: &Queue, filter: Filter, most_bytes: usize) -> Survivors {
+    fn probe(&self, queries: &Queue, filter: &Filter, most_bytes: usize) -> Survivors {
         let (mut scratch, mut passed, mut flips) = (Vec::new(), Vec::new(), Vec::new());
         let mut survivors = Survivors::default();
         let most = (SURVIVOR_SHARE * self.join.plan.entry_keys).max(LEAST_SURVIVORS) as usize;
@@ -171,19 +163,15 @@ impl Passes<'_> {
     fn resolve(&self, survivors: &[Survivors], pool: Option<&ThreadPool>) -> ControlFlow<()> {
         let count: usize = survivors.iter().map(Survivors::len).sum();
         if count > 0 && self.early.get().is_none() {
-            let mut memory = match self.memory(2.0 * count as f64) {
-                Ok(memory) => memory,
-                Err(halt) => return self.end(Early::Halted(halt)),
-            };
-            let filter = memory.filter();
+            let filter = Filter::new(2.0 * count as f64, None);
             survivors.iter().flat_map(Survivors::keys).for_each(|key| filter.insert_key(key));
             let entries = Queue::new(Side::Entries, &self.entries);
-            on_each_thread(pool, || self.match_entries(&entries, filter, survivors));
+            on_each_thread(pool, || self.match_entries(&entries, &filter, survivors));
         }
         if self.early.get().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    fn match_entries(&self, entries: &Queue, filter: Filter, survivors: &[Survivors]) {
+    fn match_entries(&self, entries: &Queue, filter: &Filter, survivors: &[Survivors]) {
         let Join { window, flips, costs, .. } = self.join;
         let ledger = window.root.ledger;
         let (mut scratch, mut passed, mut entry) = (Vec::new(), Vec::new(), Entry::default());

@@ -1,7 +1,8 @@
 //! The last parts of subsets, laid out for vectors.
 //!
-//! A walk visits only the heads of its subsets, and adds a whole run of tails to each head at once. A query's tail
-//! is one flip. An entry's tail is any subset of the few cheapest flips.
+//! A walk visits only the heads of its subsets, and adds a whole run of tails to each head at once.
+
+use fearless_simd::{i32x16, prelude::*};
 
 use super::flips::BUDGET;
 use super::grid::{Grid, Point};
@@ -9,62 +10,79 @@ use super::grid::{Grid, Point};
 /// The number of 32-bit lanes in the kernels' vectors.
 pub(super) const LANES: usize = 16;
 
-/// Tails in order of cost, so that those within a budget are a prefix of any run.
+// The lines of a block. The offsets on each axis follow them.
+pub(super) const NEEDS: usize = 0;
+pub(super) const COSTS: usize = 1;
+pub(super) const KEYS: [usize; 2] = [2, 3];
+pub(super) const OFFSETS: usize = 4;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Line(pub [i32; LANES]);
+
+impl Line {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> i32x16<S> {
+        i32x16::load_array_ref(simd, &self.0)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tail {
+    /// A head takes this tail if it has this much of the budget left. It is at least the cost.
+    pub needs: i32,
+    pub cost: i32,
+    pub point: Point,
+    /// The flips, as bits counted from `first_flip`.
+    pub members: u32,
+    pub first_flip: u32,
+}
+
+/// Tails in order of need, so that those which a head takes are a prefix of any run.
 pub(super) struct Tails {
-    /// Rows of `stride` values: costs, both halves of the keys, then the offsets on each axis.
-    values: Vec<i32>,
-    stride: usize,
-    /// For an entry's tail, its flips as bits.
-    members: Vec<u32>,
+    /// For each sixteen tails, a block of `height` lines. Lanes past the last tail need more than any budget.
+    lines: Vec<Line>,
+    height: usize,
+    members: Vec<(u32, u32)>,
 }
 
 impl Tails {
-    /// Each flip alone.
-    pub fn single_flips(costs: &[i32], grid: &Grid) -> Tails {
-        Tails::new(costs.iter().zip(&grid.flips).map(|(&cost, &point)| (cost, point, 0)).collect(), grid)
-    }
-
-    /// Every affordable subset of these flips. The first is the empty one.
-    pub fn subsets(costs: &[i32], grid: &Grid) -> Tails {
-        let mut tails = vec![(0, Point::default(), 0u32)];
-        for (flip, &cost) in (0..).zip(costs) {
-            for index in 0..tails.len() {
-                let (spent, point, members) = tails[index];
-                if spent + cost <= BUDGET {
-                    tails.push((spent + cost, grid.moved(&point, flip), members | 1 << flip));
-                }
-            }
+    /// Tails of equal need keep their order.
+    pub fn new(tails: &[Tail], grid: &Grid) -> Tails {
+        let mut order: Vec<(i32, usize)> = tails.iter().map(|tail| tail.needs).zip(0..).collect();
+        order.sort_unstable();
+        let height = OFFSETS + grid.steps.len();
+        let mut lines = vec![Line([BUDGET + 1; LANES]); (tails.len() / LANES + 1) * height];
+        let mut members = Vec::with_capacity(tails.len());
+        for (place, tail) in order.iter().map(|&(_, index)| &tails[index]).enumerate() {
+            let block = &mut lines[place / LANES * height..][..height];
+            let column = [tail.needs, tail.cost].into_iter().chain(tail.point.key).chain(tail.point.offsets);
+            block.iter_mut().zip(column).for_each(|(line, value)| line.0[place % LANES] = value);
+            members.push((tail.members, tail.first_flip));
         }
-        tails.sort_by_key(|tail| tail.0);
-        Tails::new(tails, grid)
-    }
-
-    fn new(tails: Vec<(i32, Point, u32)>, grid: &Grid) -> Tails {
-        let stride = (tails.len() / LANES + 2) * LANES;
-        let mut values = vec![0; (3 + grid.steps.len()) * stride];
-        values[..stride].fill(BUDGET + 1);
-        for (index, (cost, point, _)) in tails.iter().enumerate() {
-            let column = [*cost].into_iter().chain(point.key).chain(point.offsets);
-            values.chunks_mut(stride).zip(column).for_each(|(row, value)| row[index] = value);
-        }
-        Tails { values, stride, members: tails.iter().map(|tail| tail.2).collect() }
+        Tails { lines, height, members }
     }
 
     pub fn len(&self) -> u32 {
         self.members.len() as u32
     }
 
-    /// One vector of a row. Lanes past the last tail cost more than any budget.
+    /// The least that any tail needs.
     #[inline(always)]
-    pub fn lanes(&self, row: usize, first: usize) -> &[i32] {
-        &self.values[row * self.stride + first..][..LANES]
+    pub fn least_need(&self) -> i32 {
+        self.lines[NEEDS].0[0]
     }
 
-    /// The flips of an entry's tail.
+    #[inline(always)]
+    pub fn block(&self, index: usize) -> &[Line] {
+        &self.lines[index * self.height..][..self.height]
+    }
+
+    /// The flips of a tail.
     pub fn members(&self, tail: u32) -> impl Iterator<Item = u32> {
-        let mut bits = self.members[tail as usize];
+        let (mut bits, first_flip) = self.members[tail as usize];
         std::iter::from_fn(move || {
-            let flip = (bits != 0).then(|| bits.trailing_zeros());
+            let flip = (bits != 0).then(|| first_flip + bits.trailing_zeros());
             bits &= bits.wrapping_sub(1);
             flip
         })

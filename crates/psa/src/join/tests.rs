@@ -62,7 +62,7 @@ fn any_staircase_and_any_grid_find_every_point_of_the_window() {
             Root { program: &program, relaxation, reduced_costs: vec![], ranks: vec![0; ITEMS], ledger: &ledger };
         let window = Window::open(&root, program.domains(), level).unwrap().unwrap();
 
-        let mut join = Join::plan(&window).unwrap();
+        let mut join = Join::plan(&window).unwrap().unwrap();
         let priced = |&i: &usize| matches!(join.flips.constraints[i].price, Price::Each(_));
         join.plan.shape = Shape {
             axes: (0..join.flips.constraints.len()).filter(priced).collect(),

@@ -1,21 +1,21 @@
-//! The trees of entries and of queries, and their division into units of work.
+//! The trees of entries and of queries.
 //!
-//! A node is a subset, and its children add one flip that is cheaper than all of its own.
+//! A node is a subset, and its children add one flip that is cheaper than all of its own. The cheapest flips that a
+//! side uses are its *band*. They make no nodes: every way to end a subset within the band is a ready-made tail.
 
 use std::ops::Range;
 
 use super::batch::Head;
-use super::count::Counts;
 use super::flips::BUDGET;
 use super::grid::{Grid, Point};
 use super::staircase::Staircase;
-use super::tails::Tails;
+use super::tails::{Tail, Tails};
 
-/// The most flips in an entry's tail. Longer tails fill vectors better, and leave the first-level cache.
-const TAIL_FLIPS: u32 = 11;
-/// The subsets in a unit: fewer balance the threads better, and take longer to plan.
-pub(super) const UNIT_SIZE: f64 = 20_000.0;
-const MAX_UNITS: f64 = 8192.0;
+/// A band has at most this many tails, and one for every so many subsets of its side. More tails leave fewer nodes,
+/// and take longer to make and more cache to hold.
+const MOST_TAILS: f64 = 16384.0;
+const SUBSETS_PER_TAIL: f64 = 100.0;
+const LEAST_TAILS: f64 = 16.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Side {
@@ -30,46 +30,56 @@ pub(super) struct Node {
     pub children: Range<u32>,
 }
 
-/// A part of a tree that is walked on its own.
-pub(super) enum Unit {
-    Root,
-    /// Some children of the node that `path` leads to, and with `descend` everything under them.
-    Children {
-        path: Vec<u32>,
-        children: Range<u32>,
-        descend: bool,
-    },
+pub(super) struct Band {
+    pub tails: Tails,
+    /// The first flip above the band.
+    end: u32,
 }
 
 pub(super) struct Trees<'a> {
     pub costs: &'a [i32],
     pub staircase: &'a Staircase,
     pub grid: Grid,
+    /// Every subset of the band, the empty one first.
+    pub entry_band: Band,
+    /// The non-empty subsets of the band that can end a query.
+    pub query_band: Band,
+    /// Each flip alone. Most queries have no children, so a node makes its children a run at a time.
     pub single_flips: Tails,
-    pub cheap_subsets: Tails,
-    /// How many flips `cheap_subsets` covers.
-    cheap: u32,
 }
 
 impl<'a> Trees<'a> {
     pub fn new(costs: &'a [i32], staircase: &'a Staircase, grid: Grid) -> Trees<'a> {
-        // Every subset of the cheap flips must be an entry.
-        let cheap = staircase.cut(BUDGET).min(TAIL_FLIPS);
-        let single_flips = Tails::single_flips(costs, &grid);
-        let cheap_subsets = Tails::subsets(&costs[..cheap as usize], &grid);
-        Trees { costs, staircase, grid, single_flips, cheap_subsets, cheap }
+        let single = |(flip, &cost): (u32, &i32)| Tail {
+            needs: cost,
+            cost,
+            point: grid.flips[flip as usize],
+            members: 1,
+            first_flip: flip,
+        };
+        let single_flips = Tails::new(&(0..).zip(costs).map(single).collect::<Vec<_>>(), &grid);
+
+        // Every subset of the flips under the root's cut is an entry, and no query has any of them.
+        let cut = staircase.cut(BUDGET);
+        let (tails, end) = band(costs, &grid, 0..cut, staircase.entry_count(), |flip| costs[flip as usize]);
+        let entry_band = Band { tails: Tails::new(&tails, &grid), end };
+        // A flip extends a query that has more than its reach left.
+        let needs = |flip: u32| costs[flip as usize].max(staircase.reach(flip) + 1);
+        let (tails, end) = band(costs, &grid, cut..costs.len() as u32, staircase.query_count(), needs);
+        let query_band = Band { tails: Tails::new(&tails[1..], &grid), end };
+        Trees { costs, staircase, grid, entry_band, query_band, single_flips }
     }
 
     pub fn root(&self, side: Side) -> Node {
         let (point, reserve, first) = match side {
-            Side::Entries => (Point::default(), BUDGET - self.grid.pivot, self.cheap),
-            Side::Queries => (self.grid.query_origin, self.grid.pivot, self.staircase.cut(BUDGET)),
+            Side::Entries => (Point::default(), BUDGET - self.grid.pivot, self.entry_band.end),
+            Side::Queries => (self.grid.query_origin, self.grid.pivot, self.query_band.end),
         };
         Node { head: Head { point, left: BUDGET, reserve }, children: first..self.costs.len() as u32 }
     }
 
-    /// The child that adds `flip`. `None` if the flip is too dear for an entry, or for a query that has children of
-    /// its own; then so are all later flips.
+    /// The child that adds `flip`. `None` if the flip is too dear for an entry, or for a query that can be extended;
+    /// then so are all later flips.
     #[inline(always)]
     pub fn child(&self, side: Side, parent: &Head, is_root: bool, flip: u32) -> Option<Node> {
         let (limit, reserve) = if side == Side::Entries && is_root {
@@ -82,69 +92,38 @@ impl<'a> Trees<'a> {
         if left < 0 {
             return None;
         }
-        let first = if side == Side::Entries { self.cheap } else { self.staircase.cut(left) };
-        if side == Side::Queries && self.costs.get(first as usize).is_none_or(|&cost| cost > left) {
-            return None;
-        }
+        let first = match side {
+            Side::Entries => self.entry_band.end,
+            Side::Queries => {
+                let cut = self.staircase.cut(left);
+                self.costs.get(cut as usize).filter(|&&cost| cost <= left)?;
+                cut.max(self.query_band.end)
+            }
+        };
         Some(Node { head: Head { point: self.grid.moved(&parent.point, flip), left, reserve }, children: first..flip })
     }
-
-    /// Units that together hold each subset of one side once.
-    pub fn units(&self, side: Side, counts: &Counts, unit_size: f64) -> Vec<Unit> {
-        // A subtree's weight is the number of subsets that it stands for; a query stands for all its completions.
-        let (size, weight) = match side {
-            Side::Entries => (self.staircase.entry_count(), self.staircase.entry_count()),
-            Side::Queries => (self.staircase.query_count(), counts.total()),
-        };
-        let mut divider = Divider {
-            trees: self,
-            side,
-            counts,
-            share: weight / (size / unit_size).clamp(1.0, MAX_UNITS),
-            path: Vec::new(),
-            units: vec![Unit::Root],
-        };
-        divider.divide(&self.root(side));
-        divider.units
-    }
 }
 
-struct Divider<'a> {
-    trees: &'a Trees<'a>,
-    side: Side,
-    counts: &'a Counts,
-    share: f64,
-    path: Vec<u32>,
-    units: Vec<Unit>,
-}
-
-impl Divider<'_> {
-    fn divide(&mut self, node: &Node) {
-        let (mut start, mut gathered) = (node.children.start, 0.0);
-        for flip in node.children.clone() {
-            let Some(child) = self.trees.child(self.side, &node.head, self.path.is_empty(), flip) else { break };
-            let weight = self.counts.within(flip as usize, child.head.left);
-            // Saturated counts would divide for ever; such a walk never ends either.
-            if weight > self.share && self.units.len() < 8 * MAX_UNITS as usize && self.path.len() < 64 {
-                self.emit(start..flip, true);
-                self.emit(flip..flip + 1, false);
-                self.path.push(flip);
-                self.divide(&child);
-                self.path.pop();
-            } else if gathered + weight > self.share {
-                self.emit(start..flip + 1, true);
-            } else {
-                gathered += weight;
-                continue;
+/// The tails from as many of `flips` as is worth it, and the first flip that is left out.
+///
+/// A subset takes its flips dearest first, and `needs` says how much of the budget must be left to take each.
+fn band(costs: &[i32], grid: &Grid, flips: Range<u32>, subsets: f64, needs: impl Fn(u32) -> i32) -> (Vec<Tail>, u32) {
+    let most = (subsets / SUBSETS_PER_TAIL).clamp(LEAST_TAILS, MOST_TAILS) as usize;
+    let mut tails = vec![Tail { first_flip: flips.start, ..Tail::default() }];
+    for (bit, flip) in (0..u32::BITS).zip(flips.clone()) {
+        if 3 * tails.len() > 2 * most {
+            return (tails, flip);
+        }
+        let (cost, own_need) = (costs[flip as usize], needs(flip));
+        for index in 0..tails.len() {
+            let rest = tails[index];
+            if let needs = own_need.max(cost + rest.needs)
+                && needs <= BUDGET
+            {
+                let (point, members) = (grid.moved(&rest.point, flip), rest.members | 1 << bit);
+                tails.push(Tail { needs, cost: cost + rest.cost, point, members, ..rest });
             }
-            (start, gathered) = (flip + 1, 0.0);
-        }
-        self.emit(start..node.children.end, true);
-    }
-
-    fn emit(&mut self, children: Range<u32>, descend: bool) {
-        if !children.is_empty() {
-            self.units.push(Unit::Children { path: self.path.clone(), children, descend });
         }
     }
+    (tails, flips.end.min(flips.start + u32::BITS))
 }

@@ -1,31 +1,39 @@
 //! Walks units of a tree depth first, and hands their keys on in batches.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use fearless_simd::{Simd, dispatch};
 use psa_simplex::engine::Kernel;
 
-use super::batch::{Batch, Head};
-use super::tree::{Node, Side, Trees, Unit};
+use super::batch::Batch;
+use super::tails::Tails;
+use super::tree::{Node, Side, Trees};
+use super::units::Unit;
 
 /// Subsets in a batch: enough to overlap their cache misses, few enough for the first-level cache.
 const BATCH: usize = 512;
 /// The parent of the root.
 const NONE: u32 = u32::MAX;
 
-/// A visited node. It owns the batch's subsets from `first_subset` up to the next record's.
+/// A visited node.
 #[derive(Clone, Copy)]
-struct Record {
+struct Link {
     parent: u32,
     flip: u32,
+}
+
+/// A head with a run of tails. It owns the batch's subsets from `first_subset` up to the next run's.
+struct Run<'a> {
+    link: u32,
     first_subset: u32,
     first_tail: u32,
+    tails: &'a Tails,
 }
 
 /// A node on the current path, with the children that are still to be visited.
 struct Frame {
     node: Node,
-    record: u32,
+    link: u32,
 }
 
 /// Takes each batch, and says whether to go on.
@@ -36,143 +44,131 @@ pub(super) struct Walker<'a> {
     side: Side,
     kernel: Kernel,
     pub batch: Batch,
-    records: Vec<Record>,
+    links: Vec<Link>,
+    runs: Vec<Run<'a>>,
     stack: Vec<Frame>,
 }
 
 impl<'a> Walker<'a> {
     pub fn new(trees: &'a Trees<'a>, side: Side, kernel: Kernel) -> Walker<'a> {
-        Walker { trees, side, kernel, batch: Batch::new(&trees.grid), records: Vec::new(), stack: Vec::new() }
+        let batch = Batch::new(&trees.grid);
+        Walker { trees, side, kernel, batch, links: Vec::new(), runs: Vec::new(), stack: Vec::new() }
     }
 
     /// The flips of the subset that a key of the current batch came from.
     pub fn decode(&self, position: u32, flips: &mut Vec<u32>) {
-        let subset = self.batch.subset(position as usize);
-        let mut record = self.records[self.records.partition_point(|record| record.first_subset <= subset) - 1];
+        let subset = self.batch.subset(position);
+        let run = &self.runs[self.runs.partition_point(|run| run.first_subset <= subset) - 1];
         flips.clear();
-        match (self.side, record.first_tail) {
-            (Side::Queries, NONE) => {}
-            (Side::Queries, first) => flips.push(first + subset - record.first_subset),
-            (Side::Entries, _) => flips.extend(self.trees.cheap_subsets.members(subset - record.first_subset)),
-        }
-        while record.parent != NONE {
-            flips.push(record.flip);
-            record = self.records[record.parent as usize];
+        flips.extend(run.tails.members(run.first_tail + subset - run.first_subset));
+        let mut link = self.links[run.link as usize];
+        while link.parent != NONE {
+            flips.push(link.flip);
+            link = self.links[link.parent as usize];
         }
     }
 
     pub fn walk(&mut self, unit: &Unit, sink: &mut Sink) -> ControlFlow<()> {
+        self.start(unit);
         dispatch!(self.kernel.level(), simd => self.walk_with(simd, unit, sink))
+    }
+
+    /// Goes to the unit's node.
+    fn start(&mut self, unit: &Unit) {
+        self.batch.clear();
+        self.runs.clear();
+        self.links = vec![Link { parent: NONE, flip: NONE }];
+        self.stack.clear();
+        self.stack.push(Frame { node: self.trees.root(self.side), link: 0 });
+        let Unit::Children { path, children, .. } = unit else { return self.stack[0].node.children = 0..0 };
+        for (depth, &flip) in path.iter().enumerate() {
+            let child = self.trees.child(self.side, &self.stack[depth].node.head, depth == 0, flip);
+            self.enter(child.expect("a unit's path is in its tree"));
+        }
+        self.stack[path.len()].node.children = children.clone();
     }
 
     #[inline(always)]
     fn walk_with<S: Simd>(&mut self, simd: S, unit: &Unit, sink: &mut Sink) -> ControlFlow<()> {
-        let (trees, side) = (self.trees, self.side);
-        let floor = self.start(unit);
-        // The query tree's nodes are pushed by their parents, a run of children at a time.
-        let (mut pending, descend) = match unit {
-            Unit::Root => (true, false),
-            Unit::Children { descend, .. } => (side == Side::Queries, *descend),
+        let (trees, side, floor) = (self.trees, self.side, self.stack.len());
+        let descend = matches!(unit, Unit::Children { descend: true, .. });
+        let (band, padding) = match side {
+            Side::Entries => (&trees.entry_band.tails, 0),
+            Side::Queries => (&trees.query_band.tails, trees.grid.padding),
         };
-        if pending && !descend && self.stack.len() == floor {
-            let top = &self.stack[floor - 1].node;
-            let (head, children) = (top.head, top.children.clone());
-            match unit {
-                Unit::Root if side == Side::Queries => self.push_empty_query(simd, &head),
-                _ => self.push(simd, &Node { head, children }),
-            }
-            return self.flush(simd, sink);
-        }
+        // A query is made by its parent; the root has none, so it takes the entries' empty tail.
+        let mut runs: [(&Tails, Range<u32>); 2] = match (unit, side) {
+            (Unit::Root, Side::Queries) => [(band, 0..band.len()), (&trees.entry_band.tails, 0..1)],
+            (Unit::Root, Side::Entries) => [(band, 0..band.len()), (band, 0..0)],
+            (Unit::Children { children, .. }, Side::Queries) => [(band, 0..0), (&trees.single_flips, children.clone())],
+            (Unit::Children { .. }, Side::Entries) => [(band, 0..0), (band, 0..0)],
+        };
         loop {
-            if pending {
-                let node = self.stack[self.stack.len() - 1].node.clone();
-                self.push(simd, &node);
-                if self.batch.len() >= BATCH {
-                    self.flush(simd, sink)?;
+            let top = &self.stack[self.stack.len() - 1];
+            for (tails, run) in &runs {
+                if !run.is_empty() && tails.least_need() <= top.node.head.left {
+                    self.runs.push(Run {
+                        link: top.link,
+                        first_subset: self.batch.len() as u32,
+                        first_tail: run.start,
+                        tails,
+                    });
+                    self.batch.push(simd, &trees.grid, &top.node.head, tails, run.clone(), padding);
                 }
             }
-            let depth = self.stack.len();
-            let top = &mut self.stack[depth - 1];
-            let flip = top.node.children.next().filter(|_| descend || depth == floor);
-            let child = match flip {
-                Some(flip) => trees.child(side, &top.node.head, depth == 1, flip),
-                None => None,
-            };
-            pending = false;
-            match child {
-                Some(child) if side == Side::Queries && child.children.is_empty() => {}
-                Some(child) => {
-                    pending = true;
-                    self.enter(child);
-                }
-                None if depth == floor => return self.flush(simd, sink),
-                None => _ = self.stack.pop(),
+            let next = self.next_node(floor, descend);
+            if next.is_none() || self.batch.len() >= BATCH || self.links.len() >= 8 * BATCH {
+                self.flush(simd, sink)?;
             }
+            let Some(children) = next else { return ControlFlow::Continue(()) };
+            let children = if side == Side::Queries && descend { children } else { 0..0 };
+            runs = [(band, 0..band.len()), (&trees.single_flips, children)];
         }
     }
 
-    /// Goes to the unit's node, and returns its depth.
-    fn start(&mut self, unit: &Unit) -> usize {
-        self.batch.clear();
-        let root = self.trees.root(self.side);
-        self.records = vec![Record { parent: NONE, flip: NONE, first_subset: 0, first_tail: NONE }];
-        self.stack.clear();
-        self.stack.push(Frame { node: root, record: 0 });
-        if let Unit::Children { path, children, .. } = unit {
-            for (depth, &flip) in path.iter().enumerate() {
-                let child = self.trees.child(self.side, &self.stack[depth].node.head, depth == 0, flip);
-                self.enter(child.expect("a unit's path is in its tree"));
+    /// Enters the unit's next node, and returns its children.
+    #[inline(always)]
+    fn next_node(&mut self, floor: usize, descend: bool) -> Option<Range<u32>> {
+        loop {
+            let depth = self.stack.len();
+            let top = &mut self.stack[depth - 1].node;
+            if let Some(flip) = top.children.next().filter(|_| descend || depth == floor)
+                && let Some(child) = self.trees.child(self.side, &top.head, depth == 1, flip)
+            {
+                let children = child.children.clone();
+                self.enter(child);
+                return Some(children);
             }
-            self.stack[path.len()].node.children = children.clone();
+            if depth == floor {
+                return None;
+            }
+            self.stack.pop();
         }
-        self.stack.len()
     }
 
     #[inline(always)]
     fn enter(&mut self, node: Node) {
-        let (parent, record) = (self.stack[self.stack.len() - 1].record, self.records.len() as u32);
-        let first_subset = self.batch.len() as u32;
-        self.records.push(Record { parent, flip: node.children.end, first_subset, first_tail: NONE });
-        self.stack.push(Frame { node, record });
-    }
-
-    /// Adds the subsets of the node that was entered last.
-    #[inline(always)]
-    fn push<S: Simd>(&mut self, simd: S, node: &Node) {
-        let Trees { grid, single_flips, cheap_subsets, .. } = self.trees;
-        let (tails, run, padding) = match self.side {
-            Side::Entries => (cheap_subsets, 0..cheap_subsets.len(), 0),
-            Side::Queries => (single_flips, node.children.clone(), grid.padding),
-        };
-        let last = self.records.len() - 1;
-        self.records[last].first_tail = run.start;
-        self.batch.push(simd, grid, &node.head, tails, run, padding);
-    }
-
-    #[inline(always)]
-    fn push_empty_query<S: Simd>(&mut self, simd: S, root: &Head) {
-        let Trees { grid, cheap_subsets, .. } = self.trees;
-        self.batch.push(simd, grid, root, cheap_subsets, 0..1, grid.padding);
+        let (parent, link) = (self.stack[self.stack.len() - 1].link, self.links.len() as u32);
+        self.links.push(Link { parent, flip: node.children.end });
+        self.stack.push(Frame { node, link });
     }
 
     #[inline(always)]
     fn flush<S: Simd>(&mut self, simd: S, sink: &mut Sink) -> ControlFlow<()> {
-        if self.batch.len() > 0 {
-            self.batch.spread(simd, &self.trees.grid);
-            if self.side == Side::Queries {
-                self.batch.negate_keys();
-            }
-            sink(self)?;
+        self.batch.spread(simd, &self.trees.grid);
+        if self.side == Side::Queries {
+            self.batch.negate_keys();
         }
+        sink(self)?;
         self.batch.clear();
-        // Only the current path is kept. A frame's record never lies before its depth.
+        self.runs.clear();
+        // Only the current path is kept. A frame's link never lies before its depth.
         for (depth, frame) in (0u32..).zip(&mut self.stack) {
-            let flip = self.records[frame.record as usize].flip;
-            self.records[depth as usize] =
-                Record { parent: depth.wrapping_sub(1), flip, first_subset: 0, first_tail: NONE };
-            frame.record = depth;
+            self.links[depth as usize] =
+                Link { parent: depth.wrapping_sub(1), flip: self.links[frame.link as usize].flip };
+            frame.link = depth;
         }
-        self.records.truncate(self.stack.len());
+        self.links.truncate(self.stack.len());
         ControlFlow::Continue(())
     }
 }

@@ -22,10 +22,15 @@ pub(crate) enum Event {
     Candidate(Vec<Number>),
 }
 
-/// Algorithm 3. The ledger holds the top level, the incumbent and the lowest level.
+/// Algorithm 3, on a program whose region is bounded. The ledger holds the top level and the incumbent.
 pub(crate) fn sweep(program: &Program, ledger: &Ledger, trace: &mut dyn FnMut(Event)) -> Result<(), Halt> {
+    let (kernel, stop) = (ledger.control().settings.kernel, || ledger.poll(None).is_err());
+    let Relaxed::Bounded(bottom) = Relaxation::solve(&program.negated(), None, kernel, &stop)? else { return Ok(()) };
     while !ledger.is_closed() {
         let level = ledger.refuted().expect("the root's bound is known").value - Number::ONE;
+        if level < -&bottom.bound {
+            break;
+        }
         trace(Event::Level(level.clone()));
         let mut inspection = Inspection { program, ledger, level: level.clone(), best_excluded: None, trace };
         inspection.inspect_level()?;

@@ -82,7 +82,7 @@ impl Worker<'_> {
         let (mut best, mut unknown) = ((f64::NEG_INFINITY, self.list[0] as usize), 0);
         for index in 0..count {
             let row = self.list[index] as usize;
-            if self.costs.observations(self.tableau.basic(row)) < RELIABLE && !self.knapsack {
+            if self.costs.observations(self.tableau.basic(row)) < RELIABLE && self.style.trials {
                 self.list[unknown] = row as u32;
                 unknown += 1;
             } else if let score = self.estimated_score(row)
@@ -133,7 +133,7 @@ impl Worker<'_> {
     pub fn split_row(&mut self, row: usize) {
         let [mut down, mut up] = self.branches(row);
         let (j, lower, upper) = (self.tableau.basic(row), down.bounds.lower, up.bounds.upper);
-        let mut up_first = match self.knapsack {
+        let mut up_first = match self.style.knapsack {
             true => up.distance < 0.5,
             false => self.costs.estimate(j, true) * up.distance <= self.costs.estimate(j, false) * -down.distance,
         };

@@ -19,7 +19,7 @@ use crate::window::Window;
 pub(crate) use pseudo_costs::PseudoCosts;
 use team::{Team, Unit};
 use wide::Wide;
-use worker::Worker;
+use worker::{Style, Worker};
 
 /// Floats hold every integer up to here, and its neighbours.
 const LARGEST_WHOLE_FLOAT: f64 = 4e15;
@@ -101,7 +101,11 @@ impl<'a> Split<'a> {
         let memory = control.memory() / (2 * pool.map_or(1, |pool| pool.current_num_threads()));
         let team = Team::new(std::mem::take(units), budget, main);
         let knapsack = is_knapsack(&self.window.program);
-        let learnt = on_each_thread(pool, || Worker::new(window, &team, self.costs.clone(), knapsack, memory).work());
+        let trials = main || window.root.ledger.best_point().is_some();
+        let learnt = on_each_thread(pool, || {
+            Worker::new(window, &team, self.costs.clone(), Style { knapsack, trials: trials && !knapsack }, memory)
+                .work()
+        });
         self.costs.merge(learnt.into_iter().collect::<Result<_, _>>()?);
         let work;
         (*units, work) = team.finish();

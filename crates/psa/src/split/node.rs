@@ -13,6 +13,8 @@ use crate::work;
 /// In a knapsack, a nonbasic variable is split on while its flip costs over this share of the gap: the branch that
 /// leaves it alone needs no pivot, and the other is small.
 const DEAR: f64 = 0.4;
+/// Each such split copies the tableau, so they end when this many subtrees wait.
+const MOST_WAITING: usize = 128;
 /// Pivots between two looks at the clock, and the rounds of them, for each row, before floating point is given up.
 const PIVOTS_AT_ONCE: usize = 64;
 /// The work of a node apart from its pivots, in pivots.
@@ -62,7 +64,7 @@ impl Worker<'_> {
         let Some(row) = self.fractional_row(simd)? else { return self.integral_optimum() };
         if self.ranks[self.tableau.basic(row)] == 1 {
             // The branch that leaves a dear variable alone has the same optimum, so the next can follow at once.
-            while dear > 0 && self.split_dearest(&mut dear) {}
+            while dear > 0 && self.waiting() < MOST_WAITING && self.split_dearest(&mut dear) {}
         }
         self.split_row(row);
         Ok(Outcome::Descended)
@@ -91,7 +93,7 @@ impl Worker<'_> {
     #[inline(always)]
     fn fix_by_reduced_costs<S: Simd>(&mut self, simd: S) -> Option<usize> {
         let gap = self.tableau.objective() - self.cutoff;
-        let notable = if self.knapsack { DEAR * gap } else { gap };
+        let notable = if self.style.knapsack { DEAR * gap } else { gap };
         let mut count = 0;
         for (column, (&cost, &width)) in (0..).zip(self.tableau.costs().iter().zip(self.tableau.widths())) {
             self.list[count] = column;

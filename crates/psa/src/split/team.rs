@@ -1,7 +1,7 @@
 //! The units of a split, and how threads share them.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use crate::findings::lock;
 
@@ -15,14 +15,23 @@ pub(super) struct Bounds {
 
 /// A subtree, stated as bounds on the window's integer variables, so that it means the same to any thread.
 pub(super) struct Unit {
-    pub bounds: Vec<Bounds>,
+    /// Changes of bounds, in order. The units along one path share them, or a deep path would take quadratic memory.
+    pub path: Arc<[Bounds]>,
+    /// How many of them lead to this subtree's parent.
+    pub length: usize,
+    /// The step from there.
+    pub last: Option<Bounds>,
     /// The share of the window that it is taken to be.
     pub weight: f64,
 }
 
 impl Unit {
+    pub fn bounds(&self) -> impl Iterator<Item = Bounds> {
+        self.path[..self.length].iter().copied().chain(self.last)
+    }
+
     pub fn whole() -> Unit {
-        Unit { bounds: Vec::new(), weight: 1.0 }
+        Unit { path: Arc::new([]), length: 0, last: None, weight: 1.0 }
     }
 }
 

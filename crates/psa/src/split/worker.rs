@@ -1,5 +1,7 @@
 //! One thread of a split: its path through the tree, and the subtrees that it has yet to visit.
 
+use std::sync::Arc;
+
 use fearless_simd::dispatch;
 use psa_projection::{Domain, ExactLp, Floats, Halt, Prover};
 use psa_simplex::engine::Tableau;
@@ -35,12 +37,27 @@ pub(super) struct Pending {
     weight: f64,
 }
 
+impl Pending {
+    fn unit(&self, path: &Arc<[Bounds]>) -> Unit {
+        Unit { path: path.clone(), length: self.trail, last: Some(self.branch.bounds), weight: self.weight }
+    }
+}
+
+/// How to choose the variable to split on.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    /// The rows are dense and of one sign, over 0-1 variables.
+    pub knapsack: bool,
+    /// Work out the projections of variables whose pseudo-costs are not yet reliable. A dive has no time for that.
+    pub trials: bool,
+}
+
 pub(super) struct Worker<'a> {
     pub window: &'a Window<'a>,
     pub floats: &'a Floats,
     root: &'a Tableau,
     team: &'a Team,
-    pub knapsack: bool,
+    pub style: Style,
     /// For each of the window's variables: 0 if it is continuous, and otherwise one more than its rank.
     pub ranks: Vec<u32>,
     pub costs: PseudoCosts,
@@ -81,7 +98,7 @@ pub(super) struct Worker<'a> {
 const STEP_MARGIN: f64 = 1e-3;
 
 impl<'a> Worker<'a> {
-    pub fn new(window: &'a Window<'a>, team: &'a Team, costs: PseudoCosts, knapsack: bool, memory: usize) -> Self {
+    pub fn new(window: &'a Window<'a>, team: &'a Team, costs: PseudoCosts, style: Style, memory: usize) -> Self {
         let relaxation = &window.relaxation;
         let (floats, root) = relaxation.floats.as_ref().zip(relaxation.tableau.as_ref()).expect("it fits floats");
         let rank = |j: usize| if window.program.integer()[j] { window.rank(j).saturating_add(1) } else { 0 };
@@ -90,7 +107,7 @@ impl<'a> Worker<'a> {
             floats,
             root,
             team,
-            knapsack,
+            style,
             ranks: (0..window.program.variables()).map(rank).collect(),
             costs,
             tableau: Box::default(),
@@ -120,7 +137,7 @@ impl<'a> Worker<'a> {
     pub fn work(mut self) -> Result<PseudoCosts, Halt> {
         while let Some(unit) = self.team.take() {
             self.undo(0);
-            unit.bounds.iter().for_each(|&bounds| self.narrow_box(bounds));
+            unit.bounds().for_each(|bounds| self.narrow_box(bounds));
             self.weight = unit.weight;
             self.start_from_root();
             let ended = dispatch!(self.window.relaxation.kernel.level(), simd => self.search(simd));
@@ -157,7 +174,7 @@ impl<'a> Worker<'a> {
         }
         if self.team.is_hungry() && !self.stack.is_empty() {
             let largest = self.stack.remove(0);
-            self.team.give([self.unit(&largest)]);
+            self.team.give([largest.unit(&self.path())]);
             self.spare.extend(largest.tableau);
         }
         Ok(())
@@ -175,31 +192,21 @@ impl<'a> Worker<'a> {
 
     #[cold]
     fn hand_back(&mut self) -> bool {
-        let here = Unit { bounds: self.bounds_at(self.trail.len()), weight: self.weight };
-        self.team.give(self.stack.iter().map(|pending| self.unit(pending)).chain([here]));
-        self.stack.clear();
+        let path = self.path();
+        let here = Unit { path: path.clone(), length: path.len(), last: None, weight: self.weight };
+        self.team.give(self.stack.drain(..).map(|pending| pending.unit(&path)).chain([here]));
         true
     }
 
-    fn unit(&self, pending: &Pending) -> Unit {
-        let mut bounds = self.bounds_at(pending.trail);
-        bounds.push(pending.branch.bounds);
-        Unit { bounds, weight: pending.weight }
-    }
-
-    /// The box when the trail had this length, where it differs from the window's.
-    fn bounds_at(&self, length: usize) -> Vec<Bounds> {
+    /// The trail read forward: the bounds that each change set.
+    fn path(&self) -> Arc<[Bounds]> {
         let (mut lower, mut upper) = (self.prover.lower.clone(), self.prover.upper.clone());
-        for old in self.trail[length..].iter().rev() {
-            (lower[old.variable as usize], upper[old.variable as usize]) = (old.lower, old.upper);
+        let mut path = self.trail.clone();
+        for step in path.iter_mut().rev() {
+            std::mem::swap(&mut step.lower, &mut lower[step.variable as usize]);
+            std::mem::swap(&mut step.upper, &mut upper[step.variable as usize]);
         }
-        let mut changed: Vec<u32> = self.trail[..length].iter().map(|old| old.variable).collect();
-        changed.sort_unstable();
-        changed.dedup();
-        changed
-            .into_iter()
-            .map(|j| Bounds { variable: j, lower: lower[j as usize], upper: upper[j as usize] })
-            .collect()
+        path.into()
     }
 
     #[inline(always)]
@@ -264,6 +271,12 @@ impl<'a> Worker<'a> {
         }
         self.arrival = None;
         self.unpolled += 4.0 * work::pivot(self.root.rows(), self.root.columns());
+    }
+
+    /// The subtrees that wait on this path.
+    #[inline(always)]
+    pub fn waiting(&self) -> usize {
+        self.stack.len()
     }
 
     /// The splits on the path so far, and the fixings between them.

@@ -5,9 +5,8 @@ use psa_projection::{Domain, Halt, Level};
 
 use super::Next;
 use super::census::Census;
-use super::neighbourhood::Neighbourhoods;
+use super::helpers::Helpers;
 use crate::join::Join;
-use crate::split::PseudoCosts;
 use crate::window::{Root, Window};
 use crate::{Method, work};
 
@@ -22,6 +21,9 @@ const VAST: f64 = 30.0;
 const MOST_ROWS: usize = 16;
 /// The work of `split` grows about as the subsets do to this power.
 const SPLIT_EXPONENT: f64 = 0.65;
+/// How much a join's work counts toward the heuristic's share. An incumbent saves a join little, so it is worth just
+/// enough to have one at a limit.
+const HELP: f64 = 0.2;
 /// A join that takes this many times its planned work is given up.
 const OVERRUN: f64 = 8.0;
 
@@ -59,7 +61,11 @@ impl<'a> Joining<'a> {
         if !auto || !self.root.program.is_pure() || program.rows().len() > MOST_ROWS {
             return Ok(false);
         }
-        let Some(join) = Join::plan(window) else { return Ok(true) };
+        let (planning, bytes) = Join::planning(program);
+        if planning > split_spent || bytes >= self.root.ledger.control().memory() {
+            return Ok(false);
+        }
+        let Some(join) = Join::plan(window)? else { return Ok(true) };
         if self.distrust * join.work() <= 2.0 * split_spent {
             self.subsets = self.census().subsets(&window.level(), f64::INFINITY);
             self.rival = Some((split_spent.max(self.distrust * join.work()), self.subsets));
@@ -96,7 +102,17 @@ impl<'a> Joining<'a> {
     fn inspect(&mut self, domains: &[Domain], level: &Level, most: f64) -> Result<bool, Halt> {
         self.spent += work::opening(self.root.program);
         let Some(window) = Window::open(self.root, domains, level.clone())? else { return Ok(true) };
-        let Some(join) = Join::plan(&window) else { return Ok(true) };
+        // Phase 2 spares a join few flips of 0-1 variables, and many of a general integer whose cost is near 0.
+        let general =
+            window.program.domains().iter().any(|x| x.ends().is_some_and(|(lower, upper)| upper - lower != 1));
+        let budget = if general { 20.0 * work::opening(&window.program) + self.spent / 10.0 } else { 0.0 };
+        let Some(window) = window.projected(budget)? else { return Ok(true) };
+        let (planning, bytes) = Join::planning(&window.program);
+        if planning > most || (most.is_finite() && bytes >= self.root.ledger.control().memory()) {
+            return Ok(false);
+        }
+        self.spent += planning;
+        let Some(join) = Join::plan(&window)? else { return Ok(true) };
         if self.distrust * join.work() > most {
             return Ok(false);
         }
@@ -107,9 +123,9 @@ impl<'a> Joining<'a> {
         Ok(done)
     }
 
-    pub fn next_window(&mut self, neighbourhoods: &mut Neighbourhoods) -> Result<Next, Halt> {
+    pub fn next_window(&mut self, helpers: &mut Helpers) -> Result<Next, Halt> {
         let (root, top, subsets) = (self.root, self.top(), self.subsets);
-        let rival = self.rival;
+        let (rival, before) = (self.rival, self.spent);
         let most = |subsets: f64| {
             rival.map_or(f64::INFINITY, |(work, then)| 2.0 * work * (subsets / then).max(1.0).powf(SPLIT_EXPONENT))
         };
@@ -129,8 +145,7 @@ impl<'a> Joining<'a> {
             done
         };
         if !root.ledger.is_closed() {
-            // A join finds points only in its last window, so an incumbent is worth just enough to have one at a limit.
-            neighbourhoods.search(self.spent / 4.0, &PseudoCosts::new(root.program.variables() + 1))?;
+            helpers.take_turn(if root.program.rows().len() > 1 { HELP } else { 1.0 } * (self.spent - before))?;
         }
         Ok(if done { Next::Join } else { Next::Split })
     }

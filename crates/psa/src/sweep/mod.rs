@@ -5,6 +5,7 @@
 //! of the window, and the sweep ends when every level above the incumbent is refuted.
 
 mod census;
+mod helpers;
 mod joining;
 mod neighbourhood;
 mod splitting;
@@ -14,6 +15,7 @@ use psa_projection::{Halt, Program, Relaxation, Relaxed};
 use crate::control::Cause;
 use crate::window::{Ledger, Root};
 use crate::{Error, Method, paper};
+use helpers::Helpers;
 use joining::Joining;
 use splitting::Splitting;
 
@@ -48,13 +50,13 @@ pub(crate) fn run(program: &Program, order: &[usize], ledger: &Ledger) -> Result
     let mut ranks = vec![0; program.variables()];
     order.iter().rev().zip(1..).for_each(|(&j, rank)| ranks[j] = rank);
     let root = Root { program, reduced_costs: relaxation.reduced_costs(), relaxation, ranks, ledger };
-    let (mut splitting, mut joining) = (Splitting::new(&root), Joining::new(&root));
+    let (mut splitting, mut joining, mut helpers) = (Splitting::new(&root), Joining::new(&root), Helpers::new(&root));
     let mut next = if control.settings.method == Method::Join { Next::Join } else { Next::Split };
     while !ledger.is_closed() {
         control.proceed()?;
         next = match next {
-            Next::Split => splitting.next_window(&mut joining)?,
-            Next::Join => joining.next_window(&mut splitting.neighbourhoods)?,
+            Next::Split => splitting.next_window(&mut joining, &mut helpers)?,
+            Next::Join => joining.next_window(&mut helpers)?,
         };
     }
     Ok(())

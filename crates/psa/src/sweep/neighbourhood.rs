@@ -19,6 +19,8 @@ const FIRST_SIZE: f64 = 12.0;
 const RESIZE: f64 = 1.2;
 /// One search may take this share of all the work so far here, so that later ones are larger.
 const EFFORT: f64 = 0.1;
+/// Any search may take this many pivots for each variable that it is likely to split on.
+const DIVE: f64 = 10.0;
 /// How far chance may move a variable in the order of reduced costs, as a factor.
 const SHUFFLE: f64 = 4.0;
 /// A component of the LP optimum this far from a value disagrees with it.
@@ -29,6 +31,7 @@ pub(super) struct Neighbourhoods<'a> {
     /// The integer variables, in order of their reduced costs.
     order: Vec<usize>,
     size: f64,
+    searches: u64,
     spent: f64,
     /// What had been spent at the last improvement.
     last_success: f64,
@@ -38,7 +41,7 @@ pub(super) struct Neighbourhoods<'a> {
 impl<'a> Neighbourhoods<'a> {
     pub fn new(root: &'a Root<'a>) -> Neighbourhoods<'a> {
         let random = ChaCha8Rng::seed_from_u64(0);
-        Neighbourhoods { root, order: Vec::new(), size: FIRST_SIZE, spent: 0.0, last_success: 0.0, random }
+        Neighbourhoods { root, order: Vec::new(), size: FIRST_SIZE, searches: 0, spent: 0.0, last_success: 0.0, random }
     }
 
     /// Searches until this heuristic has had its share of `sweep_spent`.
@@ -53,17 +56,25 @@ impl<'a> Neighbourhoods<'a> {
             ledger.poll(None)?;
             let (level, version) = (ledger.needed().expect("the program is bounded"), ledger.version());
             let mut domains = root.relaxation.first_ranges(root.program, &level);
-            self.fix_most(&mut domains);
+            // Without an incumbent, fixings often leave no point at all, so every other search is a plain dive.
+            self.searches += 1;
+            let dives = self.searches.is_multiple_of(2) && ledger.best_point().is_none();
+            if !dives {
+                self.fix_most(&mut domains);
+            }
             self.spent += work::opening(root.program);
             let mut exhausted = true;
             if let Some(window) = Window::open(root, &domains, level)? {
                 let (rows, variables) = (window.program.rows().len(), window.program.variables());
-                let dive = 200.0 * work::pivot(rows, variables);
+                let dive = DIVE * variables.min(rows * 10) as f64 * work::pivot(rows, variables);
                 let mut split = Split::new(&window, costs)?;
                 self.spent += split.run((EFFORT * self.spent).max(least).max(dive), false)?;
                 exhausted = split.is_done();
             }
-            self.size = (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);
+            if !dives {
+                self.size =
+                    (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);
+            }
             if ledger.version() != version {
                 self.last_success = self.spent;
             }

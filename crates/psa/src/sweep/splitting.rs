@@ -4,9 +4,9 @@ use psa_model::Number;
 use psa_projection::{Halt, Level};
 
 use super::Next;
+use super::helpers::Helpers;
 use super::joining::Joining;
-use super::neighbourhood::Neighbourhoods;
-use crate::split::{PseudoCosts, Split};
+use crate::split::Split;
 use crate::window::{Root, Window};
 use crate::{Method, work};
 
@@ -21,13 +21,13 @@ const LEAST_SLICE: f64 = 2e5;
 
 pub(super) struct Splitting<'a> {
     root: &'a Root<'a>,
-    pub neighbourhoods: Neighbourhoods<'a>,
-    costs: PseudoCosts,
     /// How far the next window lies under the refuted levels.
     stride: f64,
     last_work: f64,
     /// All the work of `split` so far.
     spent: f64,
+    /// The part of that of which the helpers have had their share.
+    shared: f64,
 }
 
 impl<'a> Splitting<'a> {
@@ -38,8 +38,7 @@ impl<'a> Splitting<'a> {
         if costs.len() > FIRST_FLIPS {
             stride = stride.min(*costs.select_nth_unstable_by(FIRST_FLIPS, f64::total_cmp).1).max(1e-6 * stride);
         }
-        let (neighbourhoods, costs) = (Neighbourhoods::new(root), PseudoCosts::new(root.program.variables() + 1));
-        Splitting { root, neighbourhoods, costs, stride, last_work: 0.0, spent: 0.0 }
+        Splitting { root, stride, last_work: 0.0, spent: 0.0, shared: 0.0 }
     }
 
     /// One stride down, or straight to the incumbent if that is not much further.
@@ -54,14 +53,16 @@ impl<'a> Splitting<'a> {
             (self.stride.log10().floor() - 1.0).max(if self.root.program.is_discrete() { 0.0 } else { -300.0 });
         let stride = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok());
         match stride {
-            Some((stride, quantum)) if (&refuted.value - &needed.value).to_f64() > 1.5 * self.stride => {
+            Some((stride, quantum))
+                if stride >= quantum && (&refuted.value - &needed.value).to_f64() > 1.5 * self.stride =>
+            {
                 Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
             }
             _ => needed,
         }
     }
 
-    pub fn next_window(&mut self, joining: &mut Joining) -> Result<Next, Halt> {
+    pub fn next_window(&mut self, joining: &mut Joining, helpers: &mut Helpers) -> Result<Next, Halt> {
         let (root, level) = (self.root, self.next_level());
         let window = Window::open(root, &root.relaxation.first_ranges(root.program, &level), level.clone())?;
         let budget = PROJECTION_SHARE * GROWTH * self.last_work;
@@ -69,19 +70,21 @@ impl<'a> Splitting<'a> {
         self.spent += window_work;
         if let Some(window) = window.map_or(Ok(None), |window| window.projected(budget))? {
             root.ledger.announce(Method::Split, &level, window.program.variables());
-            let mut split = Split::new(&window, &self.costs)?;
+            let mut split = Split::new(&window, &helpers.costs)?;
             loop {
                 let work = split.run((self.spent / 2.0).max(LEAST_SLICE), true)?;
                 (window_work, self.spent) = (window_work + work, self.spent + work);
                 if split.is_done() || root.ledger.is_closed() {
                     break;
                 }
-                if joining.takes_over(&window, self.spent)? {
+                split.teach(&mut helpers.costs);
+                helpers.take_turn(self.spent - self.shared)?;
+                self.shared = self.spent;
+                if root.ledger.is_closed() || joining.takes_over(&window, self.spent)? {
                     return Ok(Next::Join);
                 }
-                self.neighbourhoods.search(self.spent, &self.costs)?;
             }
-            split.teach(&mut self.costs);
+            split.teach(&mut helpers.costs);
         }
         root.ledger.refute(root.ledger.needed().into_iter().fold(level, Level::max));
 

@@ -48,8 +48,8 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Narrows the ranges by phase 2 of the projections, for as long as `budget` of work lasts. The variables with the
-    /// dearest reduced costs go first, since they are the nearest to being fixed.
+    /// Narrows the ranges by phase 2 of the projections, for as long as `budget` of work lasts. General integers go
+    /// first, since they have the most to lose, and then the dearest variables, which are the nearest to being fixed.
     pub fn projected(self, budget: f64) -> Result<Option<Window<'a>>, Halt> {
         let program = &self.program;
         let pivot = work::pivot(program.rows().len(), program.variables());
@@ -62,7 +62,8 @@ impl<'a> Window<'a> {
         let costs = self.relaxation.reduced_costs();
         let mut order: Vec<usize> =
             (0..domains.len()).filter(|&j| program.integer()[j] && domains[j].is_open()).collect();
-        order.sort_by(|&a, &b| costs[b].abs().total_cmp(&costs[a].abs()));
+        let is_binary = |j: usize| domains[j].ends().is_some_and(|(lower, upper)| upper - lower == 1);
+        order.sort_by(|&a, &b| is_binary(a).cmp(&is_binary(b)).then(costs[b].abs().total_cmp(&costs[a].abs())));
         let mut projector = Projector::new(program, &self.relaxation, level, Effort::Quick, &stop);
         for (done, j) in order.into_iter().enumerate() {
             if done as f64 * probe + projector.pivots() as f64 * pivot > budget {

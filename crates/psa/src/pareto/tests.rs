@@ -1,0 +1,48 @@
+use psa_model::{Model, Number, Row, Sense, Var, Variable};
+use psa_projection::Program;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Pareto;
+use crate::Settings;
+use crate::control::Control;
+use crate::findings::Findings;
+use crate::window::{Goal, Ledger};
+
+#[test]
+fn the_list_alone_matches_a_table_over_every_weight() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for round in 0..400 {
+        let (mut model, mut terms) = (Model::new("one row"), Vec::new());
+        model.set_sense(Sense::Maximize);
+        // The best profit for each exact weight, which is offset to be an index.
+        let mut table = vec![Some(0i64)];
+        let mut lightest = 0;
+        for j in 0..random.random_range(1..70) {
+            let (weight, most) = (random.random_range(-10i64..30), random.random_range(0..4i64));
+            let profit = weight + [3, random.random_range(-3..3), random.random_range(-30..30)][round % 3];
+            model.add_variable(Variable::integer("").at_most(most).with_cost(profit));
+            terms.push((Var::at(j), Number::from(if round % 2 == 0 { weight } else { -weight })));
+            let shift = (weight * most).min(0);
+            let mut next = vec![None; table.len() + (weight * most).unsigned_abs() as usize];
+            for ((used, value), count) in (0..).zip(&table).flat_map(|cell| (0..=most).map(move |count| (cell, count)))
+            {
+                let cell = &mut next[(used + count * weight - shift) as usize];
+                *cell = (*cell).max(value.map(|value| value + count * profit));
+            }
+            (table, lightest) = (next, lightest + shift);
+        }
+        let room = random.random_range(0..table.len());
+        let capacity = Number::from(lightest + room as i64);
+        let sides = if round % 2 == 0 { (None, Some(capacity)) } else { (Some(-capacity), None) };
+        model.add_row(Row::new(terms, sides.0, sides.1)).unwrap();
+
+        let settings = Settings::new();
+        let control = Control::new(&settings, 0);
+        let findings = Findings::new(&model, &control, &());
+        let (program, units) = Program::new(&model);
+        let ledger = Ledger::new(&findings, &[], units, Goal::Best, &program);
+        assert!(Pareto::new(&program).unwrap().advance(f64::INFINITY, &ledger).unwrap() && ledger.is_closed());
+        assert_eq!(findings.to_beat(), table[..=room].iter().max().unwrap().map(Number::from), "round {round}");
+    }
+}
