@@ -16,7 +16,8 @@ pub struct Variable {
     family: Family,
 }
 
-/// A row of a [`Problem`](crate::Problem), and of the clones made after it was added. It outlives the removal of others.
+/// A row of a [`Problem`](crate::Problem), and of the clones made after it was added.
+/// It stays valid when other rows are removed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Row {
     serial: u64,

@@ -42,7 +42,7 @@ impl Tableau {
         self.work.column_norms = norms;
     }
 
-    /// Makes up to `steps` pivots or flips from a feasible basis, and pauses at a doubtful column unless it is `trusted`.
+    /// Makes up to `steps` pivots or flips from a feasible basis. Pauses at a doubtful column unless `trusted`.
     #[inline(always)]
     pub(super) fn primal_run<S: Simd>(&mut self, simd: S, steps: u64, trusted: &[usize]) -> Primal {
         let (mut blockers, mut degenerate) = (Vec::new(), 0);
