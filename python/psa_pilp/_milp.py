@@ -1,0 +1,172 @@
+"""The interface of `scipy.optimize.milp`."""
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ._native import Model
+from ._numbers import array, pack, to_float, vector
+from ._result import Result
+from ._rows import add_rows, matrix
+from ._solve import Settings, solve
+
+SCIPY_OPTIONS = {"disp": "verbose", "mip_rel_gap": "gap"}
+REFUSED_KINDS = {2: "semi-continuous", 3: "semi-integer"}
+ENDINGS = {
+    "optimal": (0, "Optimization terminated successfully. The solution is optimal."),
+    "gap": (0, "Optimization terminated successfully. The solution is within the requested gap."),
+    "time": (1, "Time limit reached."),
+    "memory": (1, "Memory limit reached."),
+    "infeasible": (2, "The problem is infeasible."),
+    "unbounded": (3, "The problem is unbounded."),
+}
+
+
+def milp(
+    c: Any,
+    *,
+    integrality: Any = None,
+    bounds: Any = None,
+    constraints: Any = None,
+    options: Mapping[str, Any] | None = None,
+) -> Any:
+    """Minimises `c @ x` exactly. The arguments and the result are those of `scipy.optimize.milp`.
+
+    Args:
+        c: The cost of each variable.
+        integrality: 0 for a continuous variable, which is the default, and 1 for an integer one.
+        bounds: A `Bounds`, or a tuple `(lb, ub)`. The default is from 0 up.
+        constraints: A `LinearConstraint`, a tuple `(A, lb, ub)`, or a sequence of either. `A` is dense or sparse.
+            `LinearConstraint` rounds its numbers to float64; a tuple keeps them exact.
+        options: `disp`, `presolve`, `time_limit`, `mip_rel_gap` (0 by default), and any key of `Settings`.
+
+    Returns:
+        An `OptimizeResult` with `status` (0 optimal, 1 limit, 2 infeasible, 3 unbounded), `success`, `message`, `x`,
+        `fun`, `mip_dual_bound`, `mip_gap` and `mip_node_count` (None). It adds `x_exact`, `fun_exact` and
+        `mip_dual_bound_exact` in int and Fraction, and `exact` and `solutions` as in `Result`.
+    """
+    costs = np.atleast_1d(array(c, "c"))
+    if costs.ndim != 1 or costs.size == 0:
+        raise ValueError(f"c has shape {costs.shape}; expected one dimension and at least one element")
+    width = len(costs)
+    lower, upper = _bounds(bounds)
+    model = Model(
+        pack(costs),
+        _integer(integrality, width),
+        pack(vector(lower, "bounds.lb", width, -math.inf)),
+        pack(vector(upper, "bounds.ub", width, math.inf)),
+    )
+    for name, constraint in _constraints(constraints).items():
+        entries, lower, upper = _parts(constraint, name)
+        left = matrix(entries, f"{name}.A", width)
+        lower = vector(lower, f"{name}.lb", left.height, -math.inf)
+        add_rows(model, left, lower, vector(upper, f"{name}.ub", left.height, math.inf))
+    return _scipy_result(solve(model, _settings(options or {}), statistics=False))
+
+
+def _integer(integrality: Any, width: int) -> bytes:
+    kinds = vector(0 if integrality is None else integrality, "integrality", width)
+    for j in np.flatnonzero((kinds != 0) & (kinds != 1)):
+        if kinds[j] in REFUSED_KINDS:
+            raise ValueError(f"integrality[{j}]: {REFUSED_KINDS[kinds[j]]} variables are not supported")
+        raise ValueError(f"integrality[{j}]: expected 0 or 1, found {kinds[j]}")
+    return kinds.astype(np.uint8).tobytes()
+
+
+def _bounds(bounds: Any) -> tuple[Any, Any]:
+    if bounds is None:
+        return 0, None
+    if hasattr(bounds, "lb"):
+        return bounds.lb, bounds.ub
+    # A tuple holds the arguments of `Bounds`, the third being `keep_feasible`.
+    if not isinstance(bounds, Iterable) or len(given := list(bounds)) > 3 or np.ndim(given[2:]) > 1:
+        raise ValueError("bounds: expected a Bounds or a tuple (lb, ub), not a pair for each variable")
+    lower, upper, *_ = *given, None, None
+    return lower, upper
+
+
+def _constraints(constraints: Any) -> dict[str, Any]:
+    """Each constraint under its name in messages."""
+    if constraints is None:
+        return {}
+    if hasattr(constraints, "lb") or not isinstance(constraints, Iterable):
+        return {"constraints": constraints}
+    given = list(constraints)
+    if len(given) == 3 and _is_side(given[1]):
+        return {"constraints": given}
+    return {f"constraints[{i}]": constraint for i, constraint in enumerate(given)}
+
+
+def _is_side(value: Any) -> bool:
+    """Tells the `lb` of `(A, lb, ub)` from the second of three constraints, which begins with a matrix."""
+    if isinstance(value, list | tuple):
+        return not any(isinstance(first, Iterable) for first in value[:1])
+    return not hasattr(value, "lb")
+
+
+def _parts(constraint: Any, name: str) -> tuple[Any, Any, Any]:
+    if hasattr(constraint, "A") and hasattr(constraint, "lb"):
+        return constraint.A, constraint.lb, constraint.ub
+    # A tuple holds the arguments of `LinearConstraint`, the fourth being `keep_feasible`.
+    if not isinstance(constraint, list | tuple) or not 1 <= len(constraint) <= 4:
+        raise ValueError(f"{name}: expected a LinearConstraint or a tuple (A, lb, ub)")
+    entries, lower, upper, *_ = list(constraint) + [None, None]
+    return entries, lower, upper
+
+
+def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
+    settings = {}
+    for name, value in options.items():
+        if name in SCIPY_OPTIONS or name in Settings.__annotations__:
+            settings[SCIPY_OPTIONS.get(name, name)] = value
+        elif name != "node_limit":
+            warnings.warn(f"Unrecognized option {name!r} is ignored.", RuntimeWarning, stacklevel=3)
+        elif value is not None:
+            warnings.warn("node_limit is ignored: PSA counts no nodes. Use time_limit.", RuntimeWarning, stacklevel=3)
+    return settings
+
+
+def _scipy_result(result: Result) -> Any:
+    status, message = ENDINGS[result.reason or result.status]
+    objective, bound, gap = result.objective, result.bound, None
+    if objective is not None:
+        if bound == objective:
+            gap = 0.0
+        else:
+            gap = math.inf if bound is None or objective == 0 else to_float(abs(1 - Fraction(bound, objective)))
+    return _result_type()(
+        status=status,
+        success=status == 0,
+        message=message,
+        x=None if result.x is None else np.array([to_float(value) for value in result.x]),
+        fun=None if objective is None else to_float(objective),
+        mip_node_count=None,
+        mip_dual_bound=None if bound is None else to_float(bound),
+        mip_gap=gap,
+        x_exact=result.x,
+        fun_exact=objective,
+        mip_dual_bound_exact=bound,
+        exact=result.exact,
+        solutions=result.solutions,
+    )
+
+
+def _result_type() -> Any:
+    try:
+        from scipy.optimize import OptimizeResult
+    except ImportError:
+        return _Fields
+    return OptimizeResult
+
+
+class _Fields(dict[str, Any]):
+    """Stands in for `OptimizeResult` where SciPy is not installed."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(name)
+        return self[name]

@@ -1,0 +1,48 @@
+"""What a solve returns. Every model value is an int, or a Fraction if it is not whole."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ._numbers import Exact
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A feasible point."""
+
+    objective: Exact
+    """The objective's value there."""
+    x: list[Exact] = field(repr=False)
+    """The value of each variable, in the model's order."""
+    solution: dict[str, Exact]
+    """The non-zero variables by name."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """The answer to a model. Infeasible and unbounded are answers, not errors."""
+
+    status: Literal["optimal", "infeasible", "unbounded", "limit"]
+    """How the solve ended."""
+    reason: Literal["time", "memory", "gap"] | None
+    """Which limit was met."""
+    objective: Exact | None
+    """The optimum, or after a limit the value of the best point found."""
+    bound: Exact | None
+    """A value that no feasible point beats."""
+    x: list[Exact] | None = field(repr=False)
+    """The value of each variable at the best point, in the model's order."""
+    solution: dict[str, Exact] | None
+    """The non-zero variables of the best point by name."""
+    solutions: list[Solution] = field(repr=False)
+    """The `best` best distinct solutions, best first."""
+    names: list[str] = field(repr=False)
+    """The variables' names, in the order of `x`."""
+    exact: bool = field(repr=False)
+    """Whether the answer is proven in exact arithmetic. For a pure integer program it always is."""
+    levels: Exact | None = field(repr=False)
+    """The number of levels from the LP bound to the optimum, both included, if it is known."""
+    active_percent: float | None = field(repr=False)
+    """The share of variables with more than one value in their range at the optimal level, if it is known."""
+    seconds: float = field(repr=False)
+    """Wall time from the model to the result."""

@@ -1,0 +1,21 @@
+//! The native part of `psa_pilp`: an exact model in, an exact result out.
+//!
+//! The Python side checks shapes and values, because it can name the caller's argument in a message.
+//! `psa_pilp/_native.pyi` gives the types of everything here.
+
+mod background;
+mod model;
+mod numbers;
+mod solve;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("MAX_BYTES", psa_formats::limits::MAX_BYTES)?;
+    module.add("InfeasibleStart", module.py().get_type::<solve::InfeasibleStart>())?;
+    module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(model::read, module)?)?;
+    module.add_function(wrap_pyfunction!(solve::solve, module)?)
+}

@@ -1,0 +1,107 @@
+from fractions import Fraction
+
+import pulp
+import pytest
+
+from psa_pilp.pulp import PSA
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def statuses(problem, **settings):
+    assert problem.solve(PSA(msg=False, **settings)) == problem.status
+    return problem.status, problem.sol_status
+
+
+@pytest.fixture
+def small():
+    problem = pulp.LpProblem("small", pulp.LpMaximize)
+    x, y = problem.add_variable("x", 0, cat="Integer"), problem.add_variable("y", None, 1)
+    problem += 2 * x + y + 10
+    problem += 0.2 * x + 0.3 * y <= 0.7, "capacity"
+    problem += y >= 0, "floor"
+    return problem, x, y
+
+
+def packing(values, weights, capacities):
+    problem = pulp.LpProblem("packing", pulp.LpMaximize)
+    x = [problem.add_variable(f"x{j}", cat="Binary") for j in range(len(values))]
+    problem += pulp.lpDot(x, values.tolist())
+    for row, capacity in zip(weights.tolist(), capacities.tolist(), strict=True):
+        problem += pulp.lpDot(x, row) <= capacity
+    return problem
+
+
+def test_optimal(small):
+    problem, x, y = small
+    solver = PSA(msg=False)
+    assert problem.solve(solver) == pulp.LpStatusOptimal
+    assert problem.sol_status == pulp.LpSolutionOptimal
+    assert (x.value(), y.value()) == (3, 1 / 3)
+    assert (solver.result.objective, solver.result.solution) == (Fraction(49, 3), {"x": 3, "y": Fraction(1, 3)})
+    assert [constraint.slack for constraint in problem.constraints()] == [0, -1 / 3]
+
+
+def test_relaxation(small):
+    problem, x, _ = small
+    assert statuses(problem, mip=False) == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+    assert x.value() == 3.5
+
+
+def test_infeasible_leaves_no_values_of_an_earlier_solve(small):
+    problem, x, _ = small
+    statuses(problem)
+    problem += 2 * x == 3
+    assert statuses(problem) == (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible)
+    assert x.value() is None
+
+
+def test_unbounded(small):
+    problem, _, _ = small
+    problem.setObjective(problem.objective + problem.add_variable("z", cat="Integer"))
+    assert statuses(problem) == (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded)
+
+
+def test_time_limit(hard_knapsack):
+    hard = packing(*hard_knapsack)
+    assert statuses(hard, timeLimit=0) == (pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound)
+    assert statuses(hard, timeLimit=0.3, warmStart=True) == (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+    assert hard.valid()
+
+
+def test_gap(hard_knapsack):
+    values, weights, capacities = hard_knapsack
+    hard = packing(values[:60], weights[:5, :60], capacities[:5] // 8)
+    assert statuses(hard, gapRel=0.2, threads=1) == (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+    assert hard.solver.result.reason == "gap"
+
+
+def test_an_infeasible_warm_start_is_ignored(small):
+    problem, x, _ = small
+    x.setInitialValue(100)
+    with pytest.warns(UserWarning, match="warmStart is ignored"):
+        assert statuses(problem, warmStart=True) == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+
+
+def test_a_problem_without_an_objective_stays_pure_integer():
+    problem = pulp.LpProblem("feasibility")
+    x = problem.add_variable("x", cat="Integer")
+    problem += 3 * x == -6
+    assert statuses(problem, method="join") == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+    assert x.value() == -2
+
+
+def test_an_empty_problem():
+    assert statuses(pulp.LpProblem("empty")) == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+
+
+def test_refuses_sos_constraints(small):
+    problem, x, y = small
+    problem.sos1["one"] = {x: 1, y: 2}
+    with pytest.raises(pulp.PulpSolverError, match="SOS"):
+        statuses(problem)
+
+
+def test_a_copy_keeps_the_settings():
+    solver = PSA(msg=False, timeLimit=5, gapRel=0.1, maxMemory=100)
+    assert solver.available() and solver.copy().toDict() == solver.toDict()
