@@ -3,9 +3,9 @@
 #![allow(missing_docs, reason = "criterion's macros make public functions")]
 
 use criterion::{BatchSize, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use fearless_simd::dispatch;
 use psa_benches::lp::{Family, Instance};
 use psa_simplex::engine::{Kernel, Lp, Solved, Tableau};
+use psa_simplex::on_kernel;
 
 const SIZES: [(usize, usize); 4] = [(5, 40), (30, 100), (10, 10_000), (300, 300)];
 
@@ -28,7 +28,7 @@ fn pivot(criterion: &mut Criterion) {
         group.throughput(Throughput::Elements((m * n) as u64));
         for kernel in Kernel::available() {
             group.bench_function(BenchmarkId::new(kernel.name(), format!("{m}x{n}")), |bencher| {
-                bencher.iter(|| dispatch!(kernel.level(), simd => tableau.pivot(simd, 0, q, true)));
+                bencher.iter(|| on_kernel!(kernel, simd => tableau.pivot(simd, 0, q, true)));
             });
         }
     }

@@ -89,7 +89,7 @@ impl Instance {
 
     /// The instance as an unsolved problem, with its variables.
     pub fn problem(&self) -> Result<(Problem, Vec<Variable>), Error> {
-        let mut problem = Problem::minimise();
+        let mut problem = Problem::minimize();
         let variables = self.costs.iter().zip(&self.bounds).map(|(&cost, &bounds)| problem.add_variable(cost, bounds));
         let variables = variables.collect::<Result<Vec<_>, _>>()?;
         for row in &self.rows {

@@ -37,7 +37,7 @@ pub(crate) struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(columns: &[Column], rows: &[Constraint], run: &'a Run<'a>) -> Result<Self, Halt> {
-        let mut lp = exact::Program::maximise();
+        let mut lp = exact::Program::maximize();
         for column in columns {
             let [lower, upper] = ends(&column.domain);
             lp.add_variable(Rational::ZERO, lower, upper);

@@ -44,7 +44,7 @@ fn rational(end: &Option<Number>) -> Option<Rational> {
 impl ExactLp {
     /// The relaxation of `program`.
     pub fn new(program: &Program) -> ExactLp {
-        let mut lp = exact::Program::maximise();
+        let mut lp = exact::Program::maximize();
         for (cost, domain) in program.costs.iter().zip(&program.domains) {
             lp.add_variable(cost.to_rational(), rational(&domain.lower), rational(&domain.upper));
         }

@@ -3,9 +3,9 @@
 //! Phase 1 reads the LP optimum: P_up is the LP's value at x*_j, and falls at least as fast as the reduced cost says.
 //! Phase 2 confines x_j to one side of a value and runs the dual simplex from the optimal tableau.
 
-use fearless_simd::dispatch;
 use psa_model::Number;
 use psa_simplex::engine::{Dual, Tableau};
+use psa_simplex::on_kernel;
 
 use crate::relaxation::narrow;
 use crate::{Domain, ExactLp, Halt, Level, Program, Prover, Relaxation, Settled, Slice, Stop};
@@ -196,7 +196,7 @@ impl<'a> Projector<'a> {
             tableau.set_nonbasic_bounds(column, lower, upper);
         }
         let pivots = 100 + 4 * tableau.rows();
-        let end = dispatch!(self.relaxation.kernel.level(), simd => tableau.reoptimise(simd, cutoff, pivots));
+        let end = on_kernel!(self.relaxation.kernel, simd => tableau.reoptimise(simd, cutoff, pivots));
         match end {
             Dual::Optimal if tableau.objective() > clearly_above => return Phase2::Above(tableau.objective()),
             Dual::Cut(cut) => tableau.cut_duals(cut, &mut prover.duals),

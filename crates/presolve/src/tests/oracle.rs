@@ -18,7 +18,7 @@ pub fn loss(model: &Model, point: &[Number]) -> Number {
 /// Solves the relaxation for the least loss or, if `worst`, the greatest.
 pub fn relax(model: &Model, worst: bool) -> Outcome {
     let maximise = (model.sense() == Sense::Maximize) != worst;
-    let mut lp = if maximise { exact::Program::maximise() } else { exact::Program::minimise() };
+    let mut lp = if maximise { exact::Program::maximize() } else { exact::Program::minimize() };
     let end = |bound: &Option<Number>| bound.as_ref().map(Number::to_rational);
     for variable in model.variables() {
         lp.add_variable(variable.cost.to_rational(), end(&variable.lower), end(&variable.upper));

@@ -1,7 +1,7 @@
-use fearless_simd::dispatch;
 use psa_model::{Model, Number, Variable};
 use psa_projection::{ExactLp, Floats, Program, Prover, Settled};
 use psa_simplex::engine::Kernel;
+use psa_simplex::on_kernel;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -22,7 +22,7 @@ fn no_multipliers_prove_a_bound_under_the_exact_optimum() {
             prover.duals.iter_mut().for_each(|y| *y += noise * random.random_range(-1.0..1.0));
             let mut bounds = vec![prover.careful()];
             for kernel in Kernel::available() {
-                bounds.push(dispatch!(kernel.level(), simd => prover.quick(simd)));
+                bounds.push(on_kernel!(kernel, simd => prover.quick(simd)));
             }
             for bound in bounds {
                 assert!(floats.to_program(bound).unwrap() >= optimum.value, "seed {seed}, noise {noise}");

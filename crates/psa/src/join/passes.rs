@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use fearless_simd::dispatch;
 use psa_projection::Halt;
 use psa_simplex::engine::Kernel;
+use psa_simplex::on_kernel;
 use rayon::ThreadPool;
 
 use super::filter::Filter;
@@ -133,7 +133,7 @@ impl Passes<'_> {
     fn insert(&self, entries: &Queue, filter: &Filter, shared: bool) {
         let mut scratch = Vec::new();
         self.walk(entries, |walker, _| {
-            dispatch!(self.kernel.level(), simd => filter.insert(simd, &walker.batch, shared, &mut scratch));
+            on_kernel!(self.kernel, simd => filter.insert(simd, &walker.batch, shared, &mut scratch));
             ControlFlow::Continue(())
         });
     }
@@ -143,7 +143,7 @@ impl Passes<'_> {
         let mut survivors = Survivors::default();
         let most = (SURVIVOR_SHARE * self.join.plan.entry_keys).max(LEAST_SURVIVORS) as usize;
         self.walk(queries, |walker, unpolled| {
-            dispatch!(self.kernel.level(), simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
+            on_kernel!(self.kernel, simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
             for &position in &passed {
                 walker.decode(position, &mut flips);
                 survivors.add(walker.batch.key(position), &flips, self.trees.costs, self.trees.staircase, &self.sums);
@@ -178,7 +178,7 @@ impl Passes<'_> {
         let read_level = || (ledger.version(), self.sums.allowed_loss(flips, &window.level().value));
         let (mut version, mut allowed_loss) = read_level();
         self.walk(entries, |walker, unpolled| {
-            dispatch!(self.kernel.level(), simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
+            on_kernel!(self.kernel, simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
             for &position in &passed {
                 let mut decoded = false;
                 for (group, query) in Survivors::with_key(survivors, walker.batch.key(position)) {

@@ -2,8 +2,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 use psa_simplex::engine::Kernel;
+use psa_simplex::on_kernel;
 
 use super::batch::Batch;
 use super::tails::Tails;
@@ -70,7 +71,7 @@ impl<'a> Walker<'a> {
 
     pub fn walk(&mut self, unit: &Unit, sink: &mut Sink) -> ControlFlow<()> {
         self.start(unit);
-        dispatch!(self.kernel.level(), simd => self.walk_with(simd, unit, sink))
+        on_kernel!(self.kernel, simd => self.walk_with(simd, unit, sink))
     }
 
     /// Goes to the unit's node.

@@ -18,7 +18,7 @@ const RELIABLE: f64 = 4.0;
 const TRIALS: usize = 12;
 const TRIAL_PIVOTS: usize = 60;
 /// A branch that was cut off cost at least the gap. It is taken to have cost no more than this many times its estimate.
-const CUT_OFF_COST: f64 = 3.0;
+const CUT_OFF_COST: f64 = 30.0;
 
 impl Worker<'_> {
     /// Learns from a branch that led from the objective `before` to `after`, or under the cutoff.
@@ -56,7 +56,12 @@ impl Worker<'_> {
     #[inline(always)]
     fn estimated_score(&self, row: usize) -> f64 {
         let (j, part) = (self.tableau.basic(row), self.tableau.value(row) - self.tableau.value(row).floor());
-        self.score(row, [self.costs.estimate(j, false) * part, self.costs.estimate(j, true) * (1.0 - part)])
+        let (down, up) = (self.costs.estimate(j, false), self.costs.estimate(j, true));
+        if self.style.knapsack {
+            // With so few basic variables, the loss depends less on the fraction than on the variable.
+            return (part * (1.0 - part)).sqrt() * (down * up + f64::MIN_POSITIVE.sqrt());
+        }
+        self.score(row, [down * part, up * (1.0 - part)])
     }
 
     /// The row of the fractional variable to split on, among those of the highest rank.
@@ -143,30 +148,6 @@ impl Worker<'_> {
             (down.bounds.upper, up.bounds.lower, down.distance, up.distance) = (middle, middle + 1.0, 0.0, 0.0);
         }
         let (first, second) = if up_first { (up, down) } else { (down, up) };
-        self.split(first, second, 0.5);
-    }
-
-    /// Splits on the dearest nonbasic 0-1 variable, and goes where it stays. Says whether there was one.
-    #[inline(always)]
-    pub fn split_dearest(&mut self, dear: &mut usize) -> bool {
-        let (mut best, mut dearest) = (None, 0.0);
-        for (column, &cost) in self.tableau.costs().iter().enumerate() {
-            if cost > dearest
-                && self.tableau.widths()[column] == 1.0
-                && self.ranks.get(self.tableau.nonbasic(column)) == Some(&1)
-            {
-                (best, dearest) = (Some(column), cost);
-            }
-        }
-        let Some(column) = best else { return false };
-        *dear -= 1;
-        let (whole, at) = (self.bounds(self.tableau.nonbasic(column)), self.tableau.at(column));
-        let fixed = |value: f64| Branch {
-            bounds: Bounds { lower: value, upper: value, ..whole },
-            slot: Slot::Column(column),
-            distance: 0.0,
-        };
-        self.split(fixed(at), fixed(whole.lower + whole.upper - at), 0.9);
-        true
+        self.split(first, second);
     }
 }

@@ -10,11 +10,6 @@ use super::team::Bounds;
 use super::worker::{Slot, Worker};
 use crate::work;
 
-/// In a knapsack, a nonbasic variable is split on while its flip costs over this share of the gap: the branch that
-/// leaves it alone needs no pivot, and the other is small.
-const DEAR: f64 = 0.4;
-/// Each such split copies the tableau, so they end when this many subtrees wait.
-const MOST_WAITING: usize = 128;
 /// Pivots between two looks at the clock, and the rounds of them, for each row, before floating point is given up.
 const PIVOTS_AT_ONCE: usize = 64;
 /// The work of a node apart from its pivots, in pivots.
@@ -60,12 +55,10 @@ impl Worker<'_> {
                 return Ok(if proven { Outcome::Closed } else { Outcome::Doubtful });
             }
         }
-        let Some(mut dear) = self.fix_by_reduced_costs(simd) else { return Ok(Outcome::Closed) };
-        let Some(row) = self.fractional_row(simd)? else { return self.integral_optimum() };
-        if self.ranks[self.tableau.basic(row)] == 1 {
-            // The branch that leaves a dear variable alone has the same optimum, so the next can follow at once.
-            while dear > 0 && self.waiting() < MOST_WAITING && self.split_dearest(&mut dear) {}
+        if !self.fix_by_reduced_costs(simd) {
+            return Ok(Outcome::Closed);
         }
+        let Some(row) = self.fractional_row(simd)? else { return self.integral_optimum() };
         self.split_row(row);
         Ok(Outcome::Descended)
     }
@@ -89,17 +82,16 @@ impl Worker<'_> {
 
     /// Narrows each nonbasic integer variable to its range at the level, and drops the fixed ones.
     ///
-    /// Returns how many dear columns it has left at the start of `list`, or `None` if the node is proven empty.
+    /// Returns `false` if the node turns out to be under the level.
     #[inline(always)]
-    fn fix_by_reduced_costs<S: Simd>(&mut self, simd: S) -> Option<usize> {
+    fn fix_by_reduced_costs<S: Simd>(&mut self, simd: S) -> bool {
         let gap = self.tableau.objective() - self.cutoff;
-        let notable = if self.style.knapsack { DEAR * gap } else { gap };
         let mut count = 0;
         for (column, (&cost, &width)) in (0..).zip(self.tableau.costs().iter().zip(self.tableau.widths())) {
             self.list[count] = column;
-            count += usize::from((width == 0.0) | ((cost * width > notable) & (width < f64::INFINITY)));
+            count += usize::from((width == 0.0) | ((cost * width > gap) & (width < f64::INFINITY)));
         }
-        let (mut bound, mut dear) = (None, 0);
+        let mut bound = None;
         // From the right, so that a column which moves into a dropped one's place has been seen.
         for index in (0..count).rev() {
             let column = self.list[index] as usize;
@@ -112,16 +104,12 @@ impl Worker<'_> {
                 self.tableau.drop_column(column);
                 continue;
             }
-            if self.tableau.costs()[column] * (bounds.upper - bounds.lower) <= gap {
-                dear += 1;
-                continue;
-            }
             let bound = match bound {
                 Some(bound) => bound,
                 None => *bound.insert(self.prove_bound(simd)),
             };
             if bound < self.threshold {
-                return None;
+                return false;
             }
             let (leeway, favours_upper) = (self.prover.leeway(j, bound, self.threshold), self.prover.slope(j) > 0.0);
             if leeway < bounds.upper - bounds.lower && favours_upper == self.tableau.at_upper(column) {
@@ -133,7 +121,7 @@ impl Worker<'_> {
                 self.narrow(Slot::Column(column), bounds);
             }
         }
-        Some(dear)
+        true
     }
 
     #[inline(always)]

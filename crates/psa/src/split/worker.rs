@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use fearless_simd::dispatch;
 use psa_projection::{Domain, ExactLp, Floats, Halt, Prover};
 use psa_simplex::engine::Tableau;
+use psa_simplex::on_kernel;
 
 use super::PseudoCosts;
 use super::team::{Bounds, Team, Unit};
@@ -140,7 +140,7 @@ impl<'a> Worker<'a> {
             unit.bounds().for_each(|bounds| self.narrow_box(bounds));
             self.weight = unit.weight;
             self.start_from_root();
-            let ended = dispatch!(self.window.relaxation.kernel.level(), simd => self.search(simd));
+            let ended = on_kernel!(self.window.relaxation.kernel, simd => self.search(simd));
             self.team.release();
             ended.and_then(|()| self.poll())?;
         }
@@ -273,20 +273,14 @@ impl<'a> Worker<'a> {
         self.unpolled += 4.0 * work::pivot(self.root.rows(), self.root.columns());
     }
 
-    /// The subtrees that wait on this path.
-    #[inline(always)]
-    pub fn waiting(&self) -> usize {
-        self.stack.len()
-    }
-
     /// The splits on the path so far, and the fixings between them.
     pub fn depth(&self) -> usize {
         self.trail.len()
     }
 
-    /// Goes into `first`, and leaves `second` for later. `share` of the node's weight goes with `first`.
+    /// Goes into `first`, and leaves `second` for later.
     #[inline(always)]
-    pub fn split(&mut self, first: Branch, second: Branch, share: f64) {
+    pub fn split(&mut self, first: Branch, second: Branch) {
         let mut copy = self.spare.pop().or_else(|| {
             self.allowance = self.allowance.checked_sub(1)?;
             Some(Box::default())
@@ -294,21 +288,21 @@ impl<'a> Worker<'a> {
         if let Some(copy) = &mut copy {
             copy.copy_from(&self.tableau);
         }
-        self.postpone(second, copy, share);
+        self.postpone(second, copy);
         self.enter(first);
     }
 
     /// The same without the node's tableau, which is not to be trusted.
     pub fn split_afresh(&mut self, first: Bounds, second: Bounds) {
-        self.postpone(Branch { bounds: second, slot: Slot::Row(0), distance: 0.0 }, None, 0.5);
+        self.postpone(Branch { bounds: second, slot: Slot::Row(0), distance: 0.0 }, None);
         self.narrow_box(first);
         self.start_from_root();
     }
 
     #[inline(always)]
-    fn postpone(&mut self, branch: Branch, tableau: Option<Box<Tableau>>, share: f64) {
-        self.stack.push(Pending { tableau, trail: self.trail.len(), branch, weight: self.weight * (1.0 - share) });
-        self.weight *= share;
+    fn postpone(&mut self, branch: Branch, tableau: Option<Box<Tableau>>) {
+        self.weight /= 2.0;
+        self.stack.push(Pending { tableau, trail: self.trail.len(), branch, weight: self.weight });
     }
 
     #[inline(always)]

@@ -11,8 +11,8 @@ use crate::window::{Root, Window};
 use crate::work;
 
 /// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.
-const SHARE: f64 = 0.3;
-const LEAST_SHARE: f64 = 0.04;
+const SHARE: f64 = 0.2;
+const LEAST_SHARE: f64 = 0.03;
 /// The variables left free in the first neighbourhood.
 const FIRST_SIZE: f64 = 12.0;
 /// A neighbourhood grows by this factor after one that was exhausted, and shrinks after one that was not.

@@ -9,7 +9,7 @@
 //! ```
 //!
 //! Methods that take a `simd` token are inlined into their caller, which dispatches once around its whole loop with
-//! `fearless_simd::dispatch!(kernel.level(), simd => ...)`.
+//! `on_kernel!(kernel, simd => ...)`.
 
 mod dual;
 mod kernel;
@@ -25,7 +25,7 @@ pub use crate::basis::{Basis, Status};
 pub use dual::{Cut, Dual};
 pub use kernel::Kernel;
 pub use lp::Lp;
-pub use solve::{Proposal, Solved, propose};
+pub use solve::Solved;
 pub use tableau::Tableau;
 pub use tuning::MAX_CELLS;
 

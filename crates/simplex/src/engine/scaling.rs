@@ -1,10 +1,11 @@
 //! Scaling by powers of two, which rounds nothing.
 
-use fearless_simd::{dispatch, f64x8, prelude::*};
+use fearless_simd::{f64x8, prelude::*};
 
 use super::lines::LANES;
 use super::tuning::{LARGEST_COST, SCALING_PASSES, WELL_SCALED, WIDEST_SPREAD};
 use super::{Kernel, Lp, Row};
+use crate::on_kernel;
 
 /// A scaled entry is `rows[i] a_ij columns[j]` and a scaled cost `objective c_j columns[j]`.
 #[derive(Clone, Debug)]
@@ -70,7 +71,7 @@ impl Scaling {
     pub fn of(kernel: Kernel, lp: &Lp) -> Self {
         let mut columns = vec![1.0; lp.variables()];
         let mut rows = vec![1.0; lp.rows()];
-        dispatch!(kernel.level(), simd => {
+        on_kernel!(kernel, simd => {
             for _ in 0..SCALING_PASSES {
                 if !rescale_columns(simd, lp, &mut columns) {
                     break;

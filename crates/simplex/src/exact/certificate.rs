@@ -120,7 +120,7 @@ mod tests {
 
     /// Maximise `x + y` over `x, y >= 0`, with rows `coefficients, lower, upper`.
     fn check(rows: &[[&str; 3]], test: impl FnOnce(&Checker)) {
-        let mut program = Program::maximise();
+        let mut program = Program::maximize();
         (0..2).for_each(|_| _ = program.add_variable(Rational::ONE, Some(Rational::ZERO), None));
         for [row, lower, upper] in rows {
             program.add_row(numbers(row).into_iter().enumerate(), numbers(lower).pop(), numbers(upper).pop()).unwrap();

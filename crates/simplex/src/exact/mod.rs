@@ -8,7 +8,7 @@
 //! use psa_simplex::exact::{self, Outcome, Program, Rational};
 //!
 //! // Maximise x + y subject to 3x + y <= 2 and x + 4y <= 2, with x and y non-negative.
-//! let mut program = Program::maximise();
+//! let mut program = Program::maximize();
 //! let x = program.add_variable(1.into(), Some(0.into()), None);
 //! let y = program.add_variable(1.into(), Some(0.into()), None);
 //! program.add_row([(x, 3.into()), (y, 1.into())], None, Some(2.into()))?;

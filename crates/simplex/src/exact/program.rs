@@ -67,7 +67,7 @@ pub struct Program {
 
 impl Program {
     /// An empty program whose objective is to be least.
-    pub fn minimise() -> Self {
+    pub fn minimize() -> Self {
         Self {
             maximise: false,
             costs: Vec::new(),
@@ -79,8 +79,8 @@ impl Program {
     }
 
     /// An empty program whose objective is to be greatest.
-    pub fn maximise() -> Self {
-        Self { maximise: true, ..Self::minimise() }
+    pub fn maximize() -> Self {
+        Self { maximise: true, ..Self::minimize() }
     }
 
     /// The number of variables.

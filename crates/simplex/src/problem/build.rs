@@ -17,7 +17,7 @@ impl Problem {
     ///
     /// let a = Matrix3x2::new(1.0, 0.0, 0.0, 2.0, 3.0, 2.0);
     /// let (b, c) = (Vector3::new(4.0, 12.0, 18.0), Vector2::new(3.0, 5.0));
-    /// let mut lp = Problem::from_matrix(Sense::Maximise, &c, &a, b.iter().map(|&b| ..=b), [0.0.., 0.0..])?;
+    /// let mut lp = Problem::from_matrix(Sense::Maximize, &c, &a, b.iter().map(|&b| ..=b), [0.0.., 0.0..])?;
     /// assert_eq!(lp.solve()?.optimal().unwrap().values(), [2.0, 6.0]);
     /// # Ok::<(), psa_simplex::Error>(())
     /// ```

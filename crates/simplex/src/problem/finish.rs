@@ -14,7 +14,7 @@ impl Problem {
     /// ```
     /// use psa_simplex::{Problem, exact};
     ///
-    /// let mut lp = Problem::maximise();
+    /// let mut lp = Problem::maximize();
     /// let x = lp.add_variable(1.0, ..)?;
     /// lp.add_row(3.0 * x, ..=1.0)?;
     /// let exact::Outcome::Optimal(optimum) = lp.solve_exact(&|| false)? else { unreachable!() };
@@ -27,7 +27,7 @@ impl Problem {
             Ok(_) | Err(Error::Numerical) => {}
             Err(error) => return Err(error),
         }
-        let mut program = if self.sense == Sense::Maximise { Program::maximise() } else { Program::minimise() };
+        let mut program = if self.sense == Sense::Maximize { Program::maximize() } else { Program::minimize() };
         // Costs and coefficients are finite, and an infinite bound is an open one.
         let rational = |value: f64| Rational::try_from(value).ok();
         for variable in self.variables() {

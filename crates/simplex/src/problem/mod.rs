@@ -19,9 +19,9 @@ use crate::{Basis, Bounds, Error, Quantity, Row, Variable};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sense {
     /// As small as possible.
-    Minimise,
+    Minimize,
     /// As large as possible.
-    Maximise,
+    Maximize,
 }
 
 /// A linear program. Each solve starts from the tableau of the one before, whatever was edited in between, and a
@@ -60,7 +60,7 @@ enum Start {
 impl Problem {
     /// A problem with no variables or rows.
     pub fn new(sense: Sense) -> Self {
-        let objective = if sense == Sense::Maximise { 1.0 } else { -1.0 };
+        let objective = if sense == Sense::Maximize { 1.0 } else { -1.0 };
         Self {
             sense,
             handles: Arc::new(Handles::new()),
@@ -77,15 +77,15 @@ impl Problem {
     }
 
     /// An empty problem whose objective is to be least.
-    #[doc(alias = "minimize")]
-    pub fn minimise() -> Self {
-        Self::new(Sense::Minimise)
+    #[doc(alias = "minimise")]
+    pub fn minimize() -> Self {
+        Self::new(Sense::Minimize)
     }
 
     /// An empty problem whose objective is to be greatest.
-    #[doc(alias = "maximize")]
-    pub fn maximise() -> Self {
-        Self::new(Sense::Maximise)
+    #[doc(alias = "maximise")]
+    pub fn maximize() -> Self {
+        Self::new(Sense::Maximize)
     }
 
     /// Which way the objective should go.

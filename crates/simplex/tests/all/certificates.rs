@@ -61,7 +61,7 @@ fn bounds_that_stand_in_for_infinity_change_no_optimum() {
 #[test]
 fn an_assignment_problem_does_not_stall() {
     const SIDE: usize = 40;
-    let mut lp = Problem::minimise();
+    let mut lp = Problem::minimize();
     let cost = |k: usize| f64::from(u8::from(!(k / SIDE + 3 * (k % SIDE)).is_multiple_of(SIDE)));
     let x: Vec<_> = (0..SIDE * SIDE).map(|k| lp.add_variable(1.0 + cost(k), 0.0..).unwrap()).collect();
     for i in 0..SIDE {
@@ -74,7 +74,7 @@ fn an_assignment_problem_does_not_stall() {
 
 #[test]
 fn the_klee_minty_cube_is_not_walked_corner_by_corner() {
-    let mut lp = Problem::maximise();
+    let mut lp = Problem::maximize();
     let x: Vec<_> = (0..20).map(|j| lp.add_variable(2f64.powi(19 - j), 0.0..).unwrap()).collect();
     for i in 0..20 {
         let earlier = (0..i).map(|j| (x[j], 2f64.powi((i - j + 1) as i32)));

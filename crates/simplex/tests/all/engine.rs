@@ -1,8 +1,8 @@
 //! The engine as a branch-and-bound search uses it: every result is checked through the bound `U(y)`.
 
 use approx::assert_abs_diff_eq;
-use fearless_simd::dispatch;
-use psa_simplex::engine::{Dual, Kernel, Lp, Proposal, Solved, Tableau, propose};
+use psa_simplex::engine::{Dual, Kernel, Lp, Solved, Tableau};
+use psa_simplex::on_kernel;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -64,7 +64,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 #[test]
-fn each_kernel_dispatches_to_its_own_instructions() {
+fn the_kernels_come_widest_first_and_end_with_the_portable_one() {
     let names: Vec<_> = Kernel::available().into_iter().map(Kernel::name).collect();
     assert_eq!((names[0], names[names.len() - 1]), (Kernel::best().name(), "portable"));
     if names[0] == "avx512" {
@@ -73,11 +73,11 @@ fn each_kernel_dispatches_to_its_own_instructions() {
 }
 
 #[test]
-fn a_proposed_basis_is_optimal_for_the_unscaled_program() {
+fn an_optimal_basis_rebuilds_an_optimal_tableau() {
     for seed in 0..200 {
         let program = Boxed::random(&mut ChaCha8Rng::seed_from_u64(seed));
-        let (proposal, basis) = propose(&program.lp(), None, &|| false);
-        assert_eq!(proposal, Proposal::Optimal);
+        let Solved::Optimal(solved) = Tableau::solve(Kernel::best(), &program.lp(), None, &|| false) else { panic!() };
+        let basis = solved.basis();
         let tableau = Tableau::from_basis(Kernel::best(), &program.lp(), &basis, &|| false).unwrap();
         program.assert_optimal(&tableau, &mut vec![0.0; program.costs.len()]);
     }
@@ -99,7 +99,7 @@ fn every_step_of_a_dive_is_optimal_or_provably_cut() {
         tableau.copy_from(&root);
         for _ in 0..60 {
             edit(&mut rng, &mut program, &mut tableau, &mut x);
-            match dispatch!(kernel.level(), simd => tableau.reoptimise(simd, cutoff, 10_000)) {
+            match on_kernel!(kernel, simd => tableau.reoptimise(simd, cutoff, 10_000)) {
                 Dual::Optimal => program.assert_optimal(&tableau, &mut x),
                 Dual::Stalled => panic!("seed {seed} stalled"),
                 Dual::Cut(cut) => {

@@ -12,7 +12,7 @@ fn solve(model: &Model) -> Result<Outcome, Error> {
     let bounds = |lower: &Option<Number>, upper: &Option<Number>| {
         (lower.as_ref().map_or(-INF, Number::to_f64), upper.as_ref().map_or(INF, Number::to_f64))
     };
-    let mut lp = Problem::minimise();
+    let mut lp = Problem::minimize();
     let variables = model.variables().iter().map(|x| lp.add_variable(x.cost.to_f64(), bounds(&x.lower, &x.upper)));
     let variables = variables.collect::<Result<Vec<_>, _>>()?;
     for row in model.rows() {

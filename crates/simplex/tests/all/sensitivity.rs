@@ -6,7 +6,7 @@ use crate::shadow::{Draw, INF, close, dot, trials};
 
 #[test]
 fn a_textbook_problem_has_its_known_prices_and_ranges() -> Result<(), Error> {
-    let mut lp = Problem::maximise();
+    let mut lp = Problem::maximize();
     let (x, y) = (lp.add_variable(3.0, 0.0..)?, lp.add_variable(5.0, 0.0..)?);
     let rows = [lp.add_row(x, ..=4.0)?, lp.add_row(2.0 * y, ..=12.0)?, lp.add_row(3.0 * x + y * 2.0, ..=18.0)?];
     assert_eq!(lp.cost_range(x), Err(Error::NotOptimal));

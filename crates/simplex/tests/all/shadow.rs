@@ -67,7 +67,7 @@ impl Draw {
         if self.rng.random() {
             bounds[..n].iter_mut().for_each(|(lower, upper)| (*lower, *upper) = (lower.max(-50.0), upper.min(50.0)));
         }
-        let sense = if self.rng.random() { Sense::Minimise } else { Sense::Maximise };
+        let sense = if self.rng.random() { Sense::Minimize } else { Sense::Maximize };
         Shadow { sense, costs: self.numbers(n), rows, bounds, units: (0..n + m).map(|_| self.unit()).collect() }
     }
 }
@@ -141,7 +141,7 @@ impl Shadow {
     }
 
     pub fn sign(&self) -> f64 {
-        if self.sense == Sense::Maximise { 1.0 } else { -1.0 }
+        if self.sense == Sense::Maximize { 1.0 } else { -1.0 }
     }
 
     fn point(&self, given: &[f64]) -> Vec<f64> {

@@ -53,7 +53,7 @@ impl Pair {
                 problem.set_cost(variables[j], value / shadow.units[j]).unwrap();
             }
             7 => {
-                shadow.sense = *[Sense::Minimise, Sense::Maximise].choose(&mut draw.rng).unwrap();
+                shadow.sense = *[Sense::Minimize, Sense::Maximize].choose(&mut draw.rng).unwrap();
                 shadow.costs = draw.numbers(n);
                 let costs = shadow.costs.iter().zip(&shadow.units).map(|(cost, unit)| cost / unit);
                 problem.set_objective(shadow.sense, variables.into_iter().zip(costs)).unwrap();
@@ -127,7 +127,7 @@ fn cutting_stock_reaches_its_known_bound() {
     let (widths, demands) = ([45.0, 36.0, 31.0, 14.0], [97.0, 610.0, 395.0, 211.0]);
     let counts = (0..3 * 3 * 4 * 8).map(|k| [k % 3, k / 3 % 3, k / 9 % 4, k / 36].map(f64::from));
     let patterns: Vec<_> = counts.filter(|pattern| dot(pattern, &widths) <= 100.0).collect();
-    let mut lp = Problem::minimise();
+    let mut lp = Problem::minimize();
     let rows = demands.map(|demand| lp.add_row([], demand..).unwrap());
     let rolls = loop {
         let (prices, cost, rolls) = match lp.solve().unwrap() {

@@ -161,30 +161,22 @@ impl Tableau {
     #[inline(always)]
     fn leaving_row<S: Simd>(&mut self, simd: S) -> Option<usize> {
         let tolerance = self.tolerance();
-        let (mut count, mut best) = (0, 0);
-        for (r, basic) in self.basics.iter().enumerate() {
-            let violated = basic.violation() > tolerance;
-            count += usize::from(violated);
-            best = if violated { r } else { best };
-        }
-        if count <= 1 {
-            return (count == 1).then_some(best);
-        }
-        let mut steepest = 0.0;
+        // Which rows are violated is a coin toss, so there is no branch on it: the row rides in the slope's low bits.
+        let (index_bits, mut steepest) = (u64::MAX >> (self.rows() as u64 | 1).leading_zeros(), 0);
         for r in 0..self.rows() {
             let violation = self.basics[r].violation();
-            if violation > tolerance {
-                if self.basics[r].norm == 0.0 {
-                    let mut sum = fearless_simd::f64x8::splat(simd, 0.0);
-                    for line in self.vectors(BODY + r) {
-                        sum = line.load(simd).mul_add(line.load(simd), sum);
-                    }
-                    self.basics[r].norm = (1.0 + sum.reduce_sum()) as f32;
+            let violated = violation > tolerance;
+            if self.basics[r].norm == 0.0 && violated {
+                let mut sum = fearless_simd::f64x8::splat(simd, 0.0);
+                for line in self.vectors(BODY + r) {
+                    sum = line.load(simd).mul_add(line.load(simd), sum);
                 }
-                let slope = violation * violation / f64::from(self.basics[r].norm);
-                (steepest, best) = if slope > steepest { (slope, r) } else { (steepest, best) };
+                self.basics[r].norm = (1.0 + sum.reduce_sum()) as f32;
             }
+            let slope = violation * violation / f64::from(self.basics[r].norm);
+            let key = (slope.to_bits() | 1 << 63 | index_bits) - r as u64;
+            steepest = steepest.max(key & u64::from(violated).wrapping_neg());
         }
-        Some(best)
+        (steepest != 0).then_some((index_bits - (steepest & index_bits)) as usize)
     }
 }

@@ -1,14 +1,13 @@
 //! Checking a verdict against the program's own data, which rounding in the tableau cannot have touched.
 
-use fearless_simd::dispatch;
-
 use crate::engine::tuning::{LOOSEST_TOLERANCE, SUM_NOISE, TOLERANCE, WIDEST_FLIP};
 use crate::engine::{Kernel, Lp, Tableau};
+use crate::on_kernel;
 
 /// `weight c - y A`.
 fn reduced_costs(kernel: Kernel, lp: &Lp, y: &[f64], weight: f64) -> Vec<f64> {
     let mut reduced: Vec<f64> = lp.costs.iter().map(|c| weight * c).collect();
-    dispatch!(kernel.level(), simd => lp.subtract_rows(simd, y, &mut reduced));
+    on_kernel!(kernel, simd => lp.subtract_rows(simd, y, &mut reduced));
     reduced
 }
 

@@ -6,7 +6,6 @@ mod run;
 
 pub(crate) use run::{End, Run};
 
-use super::scaling::Scaling;
 use super::{Basis, Kernel, Lp, MAX_CELLS, Tableau};
 
 /// The result of [`Tableau::solve`].
@@ -19,21 +18,6 @@ pub enum Solved {
     Infeasible(Vec<f64>),
     /// A feasible program with a direction, over the structural variables, that gains for ever.
     Unbounded(Vec<f64>),
-    /// The stop callback said so.
-    Stopped,
-    /// Rounding error won, or the tableau would have over [`MAX_CELLS`] entries.
-    Failed,
-}
-
-/// What floating point makes of a program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Proposal {
-    /// The basis looks optimal.
-    Optimal,
-    /// A row of the basis looks impossible to satisfy.
-    Infeasible,
-    /// The basis looks feasible, with an improving column that nothing blocks.
-    Unbounded,
     /// The stop callback said so.
     Stopped,
     /// Rounding error won, or the tableau would have over [`MAX_CELLS`] entries.
@@ -64,22 +48,4 @@ impl Tableau {
             End::Stopped
         }
     }
-}
-
-/// Scales and solves `lp`, and returns the last basis whatever the verdict.
-pub fn propose(lp: &Lp, start: Option<&Basis>, stop: &dyn Fn() -> bool) -> (Proposal, Basis) {
-    if lp.rows().saturating_mul(lp.variables()) > MAX_CELLS {
-        return (Proposal::Failed, lp.slack_basis());
-    }
-    let mut scaled = lp.clone();
-    Scaling::of(Kernel::best(), lp).apply(&mut scaled);
-    let mut tableau = Tableau::default();
-    let proposal = match tableau.solve_afresh(Kernel::best(), &scaled, start, stop) {
-        End::Optimal => Proposal::Optimal,
-        End::Infeasible(_) => Proposal::Infeasible,
-        End::Unbounded(_) => Proposal::Unbounded,
-        End::Stopped => Proposal::Stopped,
-        End::Cutoff(_) | End::PivotLimit | End::Failed => Proposal::Failed,
-    };
-    (proposal, if tableau.matches(lp) { tableau.basis() } else { lp.slack_basis() })
 }

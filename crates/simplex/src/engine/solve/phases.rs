@@ -2,8 +2,6 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use fearless_simd::dispatch;
-
 use super::run::{End, Run};
 use crate::engine::Tableau;
 use crate::engine::dual::{Cut, Dual, Pause};
@@ -11,6 +9,7 @@ use crate::engine::lines::jitter;
 use crate::engine::primal::Primal;
 use crate::engine::tableau::COSTS;
 use crate::engine::tuning::{MOST_POSTPONED, PERTURBATION, WIDEST_FLIP};
+use crate::on_kernel;
 
 impl Run<'_> {
     pub(super) fn dual_phase(&mut self) -> ControlFlow<End> {
@@ -21,7 +20,7 @@ impl Run<'_> {
         loop {
             let (first, allowed) = (self.tableau.pivots, self.allowance(trusted.len() + postponed.len())?);
             let is_trusted = |r| trusted.contains(&r);
-            let pause = dispatch!(self.kernel.level(), simd => {
+            let pause = on_kernel!(self.kernel, simd => {
                 self.tableau.dual_run(simd, cutoff, first + allowed, &is_trusted)
             });
             if self.tableau.pivots > first {
@@ -62,7 +61,7 @@ impl Run<'_> {
         let (mut trusted, mut measured) = (Vec::new(), false);
         loop {
             let (first, allowed) = (self.tableau.pivots, self.allowance(trusted.len())?);
-            let pause = dispatch!(self.kernel.level(), simd => {
+            let pause = on_kernel!(self.kernel, simd => {
                 if !measured {
                     self.tableau.measure_columns(simd);
                 }

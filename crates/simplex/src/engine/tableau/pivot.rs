@@ -27,9 +27,53 @@ impl Tableau {
     /// Exchanges row `r`'s variable, which leaves at its upper bound if `to_upper`, with column `q`'s.
     #[inline(always)]
     pub fn pivot<S: Simd>(&mut self, simd: S, r: usize, q: usize, to_upper: bool) {
-        if self.lines() > SHORT_ROW {
-            return self.pivot_long(simd, r, q, to_upper, Norms::Rows);
+        match self.lines() {
+            1 => self.pivot_in_registers::<S, 1>(simd, r, q, to_upper),
+            2 => self.pivot_in_registers::<S, 2>(simd, r, q, to_upper),
+            3 => self.pivot_in_registers::<S, 3>(simd, r, q, to_upper),
+            4 => self.pivot_in_registers::<S, 4>(simd, r, q, to_upper),
+            5 => self.pivot_in_registers::<S, 5>(simd, r, q, to_upper),
+            6 => self.pivot_in_registers::<S, 6>(simd, r, q, to_upper),
+            7 => self.pivot_in_registers::<S, 7>(simd, r, q, to_upper),
+            8 => self.pivot_in_registers::<S, 8>(simd, r, q, to_upper),
+            ..=SHORT_ROW => self.pivot_short(simd, r, q, to_upper),
+            _ => self.pivot_long(simd, r, q, to_upper, Norms::Rows),
         }
+    }
+
+    /// The pivot for rows of `LINES` vectors, as deep in a search: no inner loop, and every norm on the way.
+    #[inline(never)]
+    fn pivot_in_registers<S: Simd, const LINES: usize>(&mut self, simd: S, r: usize, q: usize, to_upper: bool) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let (inverse, step, leaving) = self.begin_pivot(r, q, to_upper);
+                let (stride, direction, zero) = (self.stride, self.nonbasics[q].direction(), f64x8::splat(simd, 0.0));
+                let rest = &mut self.cells[COSTS * stride..];
+                let (mut p, mut lanes, mut length) = ([zero; LINES], [mask64x8::splat(simd, false); LINES], zero);
+                for (k, t) in rest[(1 + r) * stride..][..LINES].iter_mut().enumerate() {
+                    lanes[k] = mask64x8::from_bitmask(simd, 1u64 << (q % 64) >> (k * LANES) & 0xff);
+                    p[k] = lanes[k].select(f64x8::splat(simd, leaving.direction()), t.load(simd)) * inverse;
+                    t.store(p[k] * direction);
+                    length = p[k].mul_add(p[k], length);
+                }
+                let (costs, body) = rest.split_at_mut(stride);
+                self.objective -= eliminate_lines(simd, &mut costs[..LINES], &p, &lanes, q).0 * step;
+                for (i, (basic, row)) in self.basics.iter_mut().zip(body.chunks_mut(stride)).enumerate() {
+                    if i != r && flat(&row[..LINES])[q] != 0.0 {
+                        let (f, squares) = eliminate_lines(simd, &mut row[..LINES], &p, &lanes, q);
+                        basic.value -= f * step;
+                        basic.norm = (1.0 + squares.reduce_sum()) as f32;
+                    }
+                }
+                self.end_pivot(r, q, step, leaving);
+                self.basics[r].norm = (1.0 + length.reduce_sum()) as f32;
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn pivot_short<S: Simd>(&mut self, simd: S, r: usize, q: usize, to_upper: bool) {
         let (inverse, step, leaving) = self.begin_pivot(r, q, to_upper);
         let (lines, stride, direction) = (self.lines(), self.stride, self.nonbasics[q].direction());
         let (p, rest) = self.cells.split_at_mut(COSTS * stride);
@@ -186,4 +230,23 @@ fn eliminate<S: Simd>(simd: S, row: &mut [Line], p: &[Line], q: usize, lane: mas
         t.store(p.load(simd).mul_add(-f, t.load(simd)));
     }
     f
+}
+
+/// The same for a pivot row held in registers. Returns `f`, and the new row's squares.
+#[inline(always)]
+fn eliminate_lines<S: Simd, const LINES: usize>(
+    simd: S,
+    row: &mut [Line],
+    p: &[f64x8<S>; LINES],
+    lanes: &[mask64x8<S>; LINES],
+    q: usize,
+) -> (f64, f64x8<S>) {
+    let (f, zero) = (flat(row)[q], f64x8::splat(simd, 0.0));
+    let mut squares = zero;
+    for k in 0..LINES {
+        let new = p[k].mul_add(-f, lanes[k].select(zero, row[k].load(simd)));
+        row[k].store(new);
+        squares = new.mul_add(new, squares);
+    }
+    (f, squares)
 }

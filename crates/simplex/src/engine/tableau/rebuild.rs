@@ -1,6 +1,6 @@
 //! Building a tableau afresh from a basis.
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::Simd;
 use nalgebra::{DMatrix, DVector};
 
 use super::{BODY, Basic, COSTS, NO_COLUMN, Nonbasic, Tableau, WIDTHS};
@@ -10,6 +10,7 @@ use crate::engine::tuning::{
     CELLS_PER_POLL, DENSE_BLOCK, FRESH_CELLS_PER_POLL, LARGEST_BLOCK, REBUILD_THRESHOLD, SINGULAR,
 };
 use crate::engine::{Kernel, Lp};
+use crate::on_kernel;
 
 impl Tableau {
     /// The tableau of `basis`, repaired if it is singular, or `None` if `stop` said so. It need not be feasible.
@@ -26,7 +27,7 @@ impl Tableau {
             return false;
         }
         let pivots = self.pivots;
-        let finished = dispatch!(kernel.level(), simd => {
+        let finished = on_kernel!(kernel, simd => {
             for (basic, row) in self.basics.iter_mut().zip(&lp.rows) {
                 basic.value = row.dot(simd, &self.work.point);
             }

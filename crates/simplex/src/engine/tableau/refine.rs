@@ -3,11 +3,10 @@
 //! The columns of the rows' activities hold the inverse of the basis, so a step of iterative refinement needs no
 //! factorisation. It converges from any start, and so also removes a perturbation or applies new costs.
 
-use fearless_simd::dispatch;
-
 use super::{BODY, COSTS, NO_COLUMN, SCRATCH, Tableau};
 use crate::engine::lines::{LANES, add_multiple, dot, flat_mut, jitter};
 use crate::engine::{Kernel, Lp};
+use crate::on_kernel;
 
 impl Tableau {
     /// One step of refinement on the values and the costs. Returns the largest residual found, relative to them.
@@ -26,7 +25,7 @@ impl Tableau {
             basic.value = x[basic.variable as usize];
             largest = largest.max(basic.value.abs());
         }
-        self.objective = dispatch!(kernel.level(), simd => dot(simd, &lp.costs, &x));
+        self.objective = on_kernel!(kernel, simd => dot(simd, &lp.costs, &x));
         self.work.point = x;
         worst / largest
     }
@@ -47,7 +46,7 @@ impl Tableau {
     /// column.
     fn correct(&mut self, kernel: Kernel, lp: &Lp, x: &mut [f64]) -> f64 {
         let (mut moves, mut worst) = (Vec::with_capacity(self.rows().min(self.columns())), 0f64);
-        dispatch!(kernel.level(), simd => {
+        on_kernel!(kernel, simd => {
             let (structural, activities) = x.split_at_mut(self.structurals);
             for ((row, activity), &j) in lp.rows.iter().zip(activities).zip(&self.row_columns) {
                 let residual = row.dot(simd, structural) - *activity;
@@ -97,7 +96,7 @@ impl Tableau {
         }
         let (reduced, y) = g.split_at_mut(n);
         let largest = y.iter().fold(1f64, |largest, y| largest.max(y.abs()));
-        dispatch!(kernel.level(), simd => lp.subtract_rows(simd, y, reduced));
+        on_kernel!(kernel, simd => lp.subtract_rows(simd, y, reduced));
         if let Some(own) = own.filter(|&own| own >= n) {
             g[own] = 0.0;
         }
@@ -127,7 +126,7 @@ impl Tableau {
         for (d, slot) in costs.iter_mut().zip(&self.nonbasics) {
             *d = -slot.direction() * g[slot.variable as usize];
         }
-        dispatch!(kernel.level(), simd => {
+        on_kernel!(kernel, simd => {
             for (r, basic) in self.basics.iter().enumerate() {
                 let residual = g[basic.variable as usize];
                 if residual != 0.0 {
@@ -151,7 +150,7 @@ impl Tableau {
             change[slot.variable as usize] = slot.direction() * *s;
         }
         let (mut largest, mut worst, mut total) = (1f64, 0f64, 0.0);
-        dispatch!(kernel.level(), simd => {
+        on_kernel!(kernel, simd => {
             for r in 0..self.rows() {
                 change[self.basic(r)] = -dot(simd, self.row(r), self.numbers(SCRATCH));
                 largest = largest.max(change[self.basic(r)].abs());

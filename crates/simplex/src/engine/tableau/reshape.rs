@@ -1,11 +1,10 @@
 //! Following the edits of a program. These need every column, so none may have been dropped.
 
-use fearless_simd::dispatch;
-
 use super::{BODY, COSTS, NO_COLUMN, Nonbasic, Tableau, WIDTHS};
 use crate::engine::lines::Line;
 use crate::engine::tuning::{BACK_OFF, DOUBTFUL_PIVOT};
 use crate::engine::{Basis, Kernel, Lp, Row, Status};
+use crate::on_kernel;
 
 impl Tableau {
     /// The row in which `variable` is basic.
@@ -34,7 +33,7 @@ impl Tableau {
             row.for_each(|j, a| dense[j] = a);
         }
         let coefficients = if row.indices.is_some() { &dense } else { &row.values };
-        dispatch!(kernel.level(), _ => self.add_row(coefficients, row.bounds.0, row.bounds.1));
+        on_kernel!(kernel, _ => self.add_row(coefficients, row.bounds.0, row.bounds.1));
         self.work.point = dense;
     }
 
@@ -140,7 +139,7 @@ impl Tableau {
 
     /// A pivot outside the simplex method, where even a free variable may leave.
     fn exchange(&mut self, kernel: Kernel, r: usize, q: usize, to_upper: bool) {
-        dispatch!(kernel.level(), simd => self.pivot(simd, r, q, to_upper));
+        on_kernel!(kernel, simd => self.pivot(simd, r, q, to_upper));
         self.has_free |= self.nonbasics[q].is_free();
     }
 

@@ -24,7 +24,7 @@ fn degenerate_programs_are_settled_from_any_basis() {
     for round in 0..400 {
         let (m, n) = if round % 10 == 0 { (40, 50) } else { (rng.random_range(0..12), rng.random_range(0..12)) };
         let mut pick = |choices: &[i32]| Rational::from(choices[rng.random_range(0..choices.len())]);
-        let mut program = Program::minimise();
+        let mut program = Program::minimize();
         for j in 0..n {
             let cost = pick(if round % 3 == 0 { &[0] } else { &[0, 1, -1] });
             program.add_variable(cost, (j % 7 != 3).then(|| pick(&[0, 0, -1])), (j % 2 == 0).then(|| pick(&[0, 1, 2])));
@@ -57,7 +57,7 @@ fn degenerate_programs_are_settled_from_any_basis() {
 fn the_primal_simplex_leaves_a_vertex_where_every_row_is_tight() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..20 {
-        let mut program = Program::maximise();
+        let mut program = Program::maximize();
         for _ in 0..25 {
             program.add_variable(rng.random_range(-2..5).into(), Some(Rational::ZERO), Some(Rational::ONE));
         }

@@ -91,7 +91,7 @@ fn unknown_indices_are_errors_that_change_nothing() {
 
 #[test]
 fn a_program_over_the_size_limit_is_refused() {
-    let mut program = Program::minimise();
+    let mut program = Program::minimize();
     for _ in 0..20_000 {
         let x = program.add_variable(Rational::ONE, None, None);
         program.add_row([(x, Rational::ONE)], Some(Rational::ONE), None).unwrap();

@@ -31,7 +31,7 @@ fn least(weight: &Rational, (lower, upper): &Bounds) -> Rational {
 
 impl Dense {
     pub fn program(&self) -> Program {
-        let mut program = if self.maximise { Program::maximise() } else { Program::minimise() };
+        let mut program = if self.maximise { Program::maximize() } else { Program::minimize() };
         for (cost, (lower, upper)) in self.costs.iter().zip(self.bounds.clone()) {
             program.add_variable(cost.clone(), lower, upper);
         }
