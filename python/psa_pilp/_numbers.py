@@ -6,6 +6,7 @@ shortest decimal.
 
 import math
 import numbers
+from collections.abc import Iterator, ValuesView
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -61,6 +62,10 @@ def _gather(values: Any, name: str) -> Array:
     """An array of the values as given: left to itself, NumPy rounds the ints in a list that also holds a float."""
     if hasattr(values, "tocoo"):
         raise ValueError(f"{name} must be a dense array")
+    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
+        raise ValueError(f"{name} has masked elements")
+    if isinstance(values, Iterator | ValuesView):
+        values = list(values)
     if not isinstance(values, list | tuple):
         found = np.asarray(values)
         if found.dtype.kind == "f" and found.itemsize < 8:

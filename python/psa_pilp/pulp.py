@@ -11,7 +11,7 @@ from ._native import InfeasibleStart, Model
 from ._numbers import Array, Exact, array, exact, pack, scalar, to_float
 from ._result import Result
 from ._rows import Matrix, add_rows
-from ._solve import solve
+from ._solve import Settings, solve
 
 __all__ = ["PSA"]
 
@@ -36,7 +36,7 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         gapRel: Stop at this relative gap. The default is 0.
         threads: The default is one for each core.
         warmStart: Start from the variables' values, if they are feasible.
-        settings: `maxMemory` in megabytes, and any key of `psa_pilp.Settings`.
+        settings: `maxMemory` in megabytes, and any key of `psa_pilp.Settings`. Others get a warning.
     """
 
     name = "PSA"
@@ -51,6 +51,9 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         warmStart: bool = False,
         **settings: Any,
     ) -> None:
+        for name in sorted(settings.keys() - _PULP_OPTIONS.keys() - Settings.__annotations__.keys()):
+            if settings.pop(name):
+                warnings.warn(f"PSA has no option {name!r}; it is ignored", stacklevel=2)
         super().__init__(mip, msg, None, timeLimit, gapRel=gapRel, threads=threads, warmStart=warmStart, **settings)
         self.result: Result | None = None
         """The exact result of the latest solve."""

@@ -69,3 +69,12 @@ def test_refuses_a_coefficient_that_is_not_finite(value):
 def test_refuses_what_is_not_a_real_number(values):
     with pytest.raises(TypeError, match="values.*expected a real number"):
         knapsack(values, [1], 1)
+
+
+def test_takes_a_dictionarys_values_and_a_generator():
+    assert knapsack({"a": 1, "b": 2}.values(), (weight for weight in [1, 1]), 1).x == [0, 1]
+
+
+def test_refuses_masked_elements():
+    with pytest.raises(ValueError, match="values has masked elements"):
+        knapsack(np.ma.array([1, 2], mask=[0, 1]), [1, 1], 1)

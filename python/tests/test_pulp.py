@@ -105,3 +105,8 @@ def test_refuses_sos_constraints(small):
 def test_a_copy_keeps_the_settings():
     solver = PSA(msg=False, timeLimit=5, gapRel=0.1, maxMemory=100)
     assert solver.available() and solver.copy().toDict() == solver.toDict()
+
+
+def test_warns_of_another_solvers_option(small):
+    with pytest.warns(UserWarning, match="no option 'gapAbs'"):
+        assert statuses(small[0], gapAbs=1, options=[], keepFiles=False)[0] == pulp.LpStatusOptimal
