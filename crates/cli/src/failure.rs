@@ -3,7 +3,9 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::terminal;
+use psa_pilp::study::Unfinished;
+
+use crate::{report, terminal};
 
 /// The shell's status for a process ended by Ctrl-C: 128 + SIGINT.
 pub const INTERRUPTED: i32 = 130;
@@ -54,6 +56,15 @@ impl From<psa_pilp::Error> for Failure {
         match error {
             psa_pilp::Error::Internal(_) => Failure::Other(error.to_string()),
             _ => Failure::usage(error),
+        }
+    }
+}
+
+impl From<Unfinished> for Failure {
+    fn from(unfinished: Unfinished) -> Failure {
+        match unfinished {
+            Unfinished::Stopped(reason) => Failure::Other(format!("there is no result: {}", report::cause(reason))),
+            Unfinished::Failed(error) => error.into(),
         }
     }
 }

@@ -38,6 +38,10 @@ impl Limits {
         settings
     }
 
+    pub fn time(self) -> Option<Duration> {
+        self.time_limit
+    }
+
     /// Begins to watch a reading. Time spent on a pipe is the writer's, so only a regular file is `timed`.
     pub fn watch_reading(self, timed: bool) -> Arc<ReadingWatch> {
         let limits = Limits { time_limit: self.time_limit.filter(|_| timed), ..self };

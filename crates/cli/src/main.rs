@@ -1,11 +1,13 @@
 //! The `psa` command: files, the terminal and signals around the solver.
 
+mod choice;
 mod commands;
 mod failure;
 mod input;
 mod interrupt;
 mod limits;
 mod output_file;
+mod picture;
 mod progress;
 mod report;
 mod terminal;

@@ -43,6 +43,7 @@ mod solve;
 mod split;
 mod stages;
 mod statistics;
+pub mod study;
 mod sweep;
 mod window;
 mod work;

@@ -3,6 +3,9 @@
 mod check;
 mod completions;
 mod convert;
+mod explain;
+mod plot;
+mod ranges;
 mod solve;
 
 use clap::{Parser, Subcommand};
@@ -18,6 +21,7 @@ use crate::interrupt::Interrupt;
   psa solve model.mps.gz --time-limit 60 --solution best.sol
   psa check model.mps.gz best.sol
   psa convert items.csv items.lp
+  psa explain model.lp
 
 Exit status: 0 with a result, 2 for a bad call or file, 130 after Ctrl-C, 1 otherwise.")]
 pub struct Cli {
@@ -30,6 +34,9 @@ enum Command {
     Solve(solve::Args),
     Check(check::Args),
     Convert(convert::Args),
+    Ranges(ranges::Args),
+    Explain(explain::Args),
+    Plot(plot::Args),
     Completions(completions::Args),
 }
 
@@ -40,6 +47,9 @@ impl Cli {
             Command::Solve(args) => solve::run(&args, &interrupt),
             Command::Check(args) => check::run(&args),
             Command::Convert(args) => convert::run(&args, &interrupt),
+            Command::Ranges(args) => ranges::run(&args),
+            Command::Explain(args) => explain::run(&args, &interrupt),
+            Command::Plot(args) => plot::run(&args, &interrupt),
             Command::Completions(args) => completions::run(&args),
         }
     }

@@ -24,6 +24,7 @@ const MAX_THREADS: i64 = 4096;
   psa solve model.lp
   psa solve mknapcb1.txt --index 3 --json
   psa solve hard.mps --time-limit 60 --gap 0.001 --solution best.sol
+  psa solve items.csv --best 5
   make-model | psa solve - --maximize
 
 Ctrl-C stops the search and prints the best solution so far, with a bound.")]
@@ -39,6 +40,9 @@ pub struct Args {
     /// Stop once |bound - objective| <= G * |objective|; 0.01 is one percent
     #[arg(long, value_name = "G", default_value = "0", value_parser = parse_gap, allow_negative_numbers = true)]
     gap: Number,
+    /// Find the K best distinct solutions of a pure integer program
+    #[arg(long, value_name = "K", value_parser = parse_count, allow_negative_numbers = true)]
+    best: Option<usize>,
     #[command(flatten)]
     input: Input,
     /// Write the solution to this file, in MIPLIB's .sol form
@@ -75,6 +79,10 @@ fn parse_gap(text: &str) -> Result<Number, &'static str> {
         .ok_or("expected a number from 0 up, such as 0.01 for 1%")
 }
 
+fn parse_count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|count| *count > 0).ok_or("expected a whole number from 1 up")
+}
+
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
     let solution_file = args.solution.as_ref().map(|path| args.input.prepare_output(path)).transpose()?;
     let watch = args.limits.watch_reading(args.input.path().is_file());
@@ -84,7 +92,7 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
     }
 
     let settings = Settings::new().method(args.method).threads(args.threads.unwrap_or(0).into()).gap(&args.gap);
-    let settings = settings.stop_handle(interrupt.defer());
+    let settings = settings.best(args.best.unwrap_or(1)).stop_handle(interrupt.defer());
     let mut reading = watch.charge();
     let mut tally = Vec::new();
     for model in &models {
@@ -110,15 +118,20 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
 
 fn print(args: &Args, model: &Model, report: &Report, detail: Detail, first: bool) -> Result<(), Failure> {
     if args.json {
-        return terminal::print(&json::line(model, report));
+        return terminal::print(&json::line(model, report, args.best.is_some()));
     }
-    terminal::print_styled(&format!("{}{}", if first { "" } else { "\n" }, report::text(model, report, detail)))
+    let ranking = args.best.map(|wanted| report::ranking(model, report, wanted, detail)).unwrap_or_default();
+    terminal::print_styled(&format!(
+        "{}{}{ranking}",
+        if first { "" } else { "\n" },
+        report::text(model, report, detail)
+    ))
 }
 
 fn print_unread(args: &Args, reason: Reason) -> Result<(), Failure> {
     let name = args.input.default_name();
     if args.json {
-        terminal::print(&json::unread(&name, reason))
+        terminal::print(&json::unread(&name, reason, args.best.is_some()))
     } else {
         terminal::print_styled(&report::unread(&name, reason))
     }

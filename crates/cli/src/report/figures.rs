@@ -8,6 +8,8 @@ use super::Detail;
 
 /// A fraction longer than this, as the optimum of an LP often is, tells a reader less than ten digits do.
 const LONGEST_FRACTION: usize = 24;
+/// A brief list names this many, which leaves room on its line for other words.
+const LISTED_ITEMS: usize = 4;
 
 /// The exact value or, in brief, `~` and ten digits of a long fraction. An integer is never rounded.
 pub fn value(number: &Number, detail: Detail) -> String {
@@ -42,6 +44,16 @@ pub fn percent(value: f64) -> String {
 /// `|bound - objective| / |objective|` as a percentage, where that is defined.
 pub fn gap(objective: &Number, bound: &Number) -> Option<String> {
     (!objective.is_zero()).then(|| percent(100.0 * ((bound - objective) / objective).abs().to_f64()))
+}
+
+/// `a, b, c`, and in brief `a, b, c, d and 7 more`.
+pub fn list(mut items: impl Iterator<Item = String>, detail: Detail) -> String {
+    let most = if detail == Detail::Full { usize::MAX } else { LISTED_ITEMS };
+    let named = Vec::from_iter(items.by_ref().take(most)).join(", ");
+    match items.count() {
+        0 => named,
+        more => format!("{named} and {more} more"),
+    }
 }
 
 pub fn time(elapsed: Duration) -> String {

@@ -1,15 +1,21 @@
 //! A result, for people and for scripts.
 
+mod best;
 mod check;
 pub mod figures;
 pub mod json;
 mod point;
+mod ranges;
+mod story;
 mod summary;
 
 use psa_pilp::{Model, Report};
 
+pub use best::ranking;
 pub use check::{feasible, infeasible};
-pub use summary::{totals, unread};
+pub use ranges::{Ranges, set};
+pub use story::Story;
+pub use summary::{cause, totals, unread};
 
 /// How much of a large solution the readable report lists.
 #[derive(Clone, Copy, PartialEq, Eq)]

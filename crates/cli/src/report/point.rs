@@ -8,9 +8,9 @@ use super::{Detail, figures};
 use crate::terminal::{HEADING, Table, counted, grid, plain};
 
 /// Up to this many non-zero variables get a line each; more are set side by side.
-const LISTED_VARIABLES: usize = 20;
+pub const LISTED_VARIABLES: usize = 20;
 /// The lines that a brief report gives to a long list, so that the status stays on the screen.
-const BRIEF_LINES: usize = 12;
+pub const BRIEF_LINES: usize = 12;
 /// Up to this many rows are always shown in full. It covers every knapsack that can be solved.
 const LISTED_ROWS: usize = 40;
 const BAR_WIDTH: usize = 10;

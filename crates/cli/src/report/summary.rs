@@ -9,7 +9,7 @@ use super::{Detail, figures};
 use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, counted, plain};
 
 pub fn write(out: &mut String, model: &Model, report: &Report, detail: Detail) {
-    let _ = writeln!(out, "{HEADING}{}{HEADING:#}: {}\n", plain(model.name()), shape(model));
+    out.push_str(&heading(model));
     let mut field = |label: &str, text: String| {
         let _ = writeln!(out, "{label:<10} {text}");
     };
@@ -34,6 +34,11 @@ pub fn write(out: &mut String, model: &Model, report: &Report, detail: Detail) {
         field("Active", format!("{} of the variables, at the optimal level", figures::percent(percent)));
     }
     field("Time", figures::time(report.elapsed));
+}
+
+/// The model's name and shape, and an empty line.
+pub fn heading(model: &Model) -> String {
+    format!("{HEADING}{}{HEADING:#}: {}\n\n", plain(model.name()), shape(model))
 }
 
 /// `maximise over 3 integer variables and 1 row`.
@@ -63,7 +68,7 @@ fn status(report: &Report) -> String {
     format!("{style}{}{style:#} ({remark})", report.outcome.status())
 }
 
-fn cause(reason: Reason) -> &'static str {
+pub fn cause(reason: Reason) -> &'static str {
     match reason {
         Reason::Time => "the time ran out",
         Reason::Memory => "the memory ran out",
@@ -90,7 +95,7 @@ pub fn totals(results: &[(&str, Duration)]) -> String {
 }
 
 /// A value, with its decimal digits beside it if it is written as a fraction.
-fn headline_value(number: &Number, detail: Detail) -> String {
+pub fn headline_value(number: &Number, detail: Detail) -> String {
     let text = figures::value(number, detail);
     match figures::decimal(number) {
         Some(digits) if text.contains('/') => format!("{text} (about {digits})"),

@@ -8,3 +8,4 @@ mod limits;
 mod output;
 #[cfg(unix)]
 mod signals;
+mod study;

@@ -24,6 +24,17 @@ fn ctrl_c_prints_and_saves_the_incumbent() {
 }
 
 #[test]
+fn ctrl_c_ends_a_story_with_its_bound() {
+    let folder = Folder::with_hard_model();
+    let mut child = folder.command("explain hard.txt --steps 0 --time-limit 60").spawn().unwrap();
+    let mut story = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(story.any(|line| line.starts_with("Level")));
+    interrupt(&child);
+    assert!(story.last().unwrap().starts_with("No solution beats"));
+    assert_eq!(finish(child).code, 130);
+}
+
+#[test]
 fn ctrl_c_ends_a_reading_that_waits() {
     let folder = Folder::new();
     let mut child = folder.command("solve - --solution x.sol").spawn().unwrap();

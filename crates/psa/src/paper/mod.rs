@@ -16,19 +16,25 @@ pub(crate) enum Event {
     Level(Number),
     /// The range of each active variable in a reduced problem.
     Ranges(Vec<(usize, Domain)>),
+    /// A reduced problem cannot reach the level at all.
+    OutOfReach,
     Split(usize),
     /// A partial candidate is taken from the list L: the variable that was split, and its value.
     Resume(usize, Number),
     Candidate(Vec<Number>),
 }
 
-/// Algorithm 3, on a program whose region is bounded. The ledger holds the top level and the incumbent.
+/// Algorithm 3, on a program that is bounded at each level or above. The ledger holds the top level and the incumbent.
 pub(crate) fn sweep(program: &Program, ledger: &Ledger, trace: &mut dyn FnMut(Event)) -> Result<(), Halt> {
     let (kernel, stop) = (ledger.control().settings.kernel, || ledger.poll(None).is_err());
-    let Relaxed::Bounded(bottom) = Relaxation::solve(&program.negated(), None, kernel, &stop)? else { return Ok(()) };
+    let bottom = match Relaxation::solve(&program.negated(), None, kernel, &stop)? {
+        Relaxed::Bounded(negated) => Some(-negated.bound),
+        Relaxed::Unbounded => None,
+        Relaxed::Infeasible => return Ok(()),
+    };
     while !ledger.is_closed() {
         let level = ledger.refuted().expect("the root's bound is known").value - Number::ONE;
-        if level < -&bottom.bound {
+        if bottom.as_ref().is_some_and(|bottom| level < *bottom) {
             break;
         }
         trace(Event::Level(level.clone()));
@@ -65,6 +71,9 @@ impl Inspection<'_> {
         loop {
             // 1. Inspection.
             let ranges = self.ranges(&partial)?;
+            if ranges.is_none() {
+                (self.trace)(Event::OutOfReach);
+            }
             if std::mem::take(&mut first) {
                 let active = ranges.iter().flatten().filter(|range| range.1.is_open()).count();
                 self.ledger.announce(Method::Paper, &Level::at_least(&self.level), active);
@@ -87,7 +96,7 @@ impl Inspection<'_> {
             // 2. Update: last in, first out.
             list.pop_if(|siblings| siblings.range.is_empty());
             let Some(siblings) = list.last_mut().filter(|_| !self.ledger.is_closed()) else { return Ok(()) };
-            let value = siblings.range.upper.take().expect("the region is bounded");
+            let value = siblings.range.upper.take().expect("the level is bounded");
             partial = siblings.partial.clone();
             partial[siblings.variable] = Domain::only(&value);
             siblings.range.upper = Some(&value - Number::ONE);

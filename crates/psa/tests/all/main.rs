@@ -5,3 +5,4 @@ mod enumeration;
 mod larger;
 mod limits;
 mod programs;
+mod study;
