@@ -12,9 +12,8 @@ use super::tails::LANES;
 
 /// At this size about one stranger in 120 passes. Smaller filters stay in cache longer, and pass more.
 pub(super) const BYTES_PER_KEY: f64 = 2.0;
-/// A filter up to this size is in cache, and prefetching would only cost time.
-#[cfg(target_arch = "x86_64")]
-const CACHED: usize = 512 << 10;
+/// How many keys ahead a word is prefetched: enough to cover a miss, and few enough that none is dropped.
+const AHEAD: usize = 96;
 /// A filter with few keys is four times roomier than they need, up to this size.
 const ROOMY: f64 = 256.0 * 1024.0;
 
@@ -36,13 +35,20 @@ fn pattern(half: i32) -> u32 {
 #[cfg(target_arch = "x86_64")]
 fearless_simd::kernel!(
     #[inline(always)]
-    fn prefetch(_token: Sse2, words: &[AtomicU32], halves: &[i32]) {
+    fn prefetch_line(_token: Sse2, word: &AtomicU32) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        for &half in halves {
-            _mm_prefetch::<_MM_HINT_T0>(words.as_ptr().wrapping_add(slot(half, words.len())).cast());
-        }
+        _mm_prefetch::<_MM_HINT_T0>(word.as_ptr().cast());
     }
 );
+
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+fn prefetch<S: Simd>(simd: S, word: &AtomicU32) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = simd.level().as_sse2() {
+        prefetch_line(sse2, word);
+    }
+}
 
 impl Filter {
     /// An empty filter for this many keys. Touching fresh memory is slow enough to share between threads.
@@ -64,16 +70,19 @@ impl Filter {
     /// Loads each key's word. A loop this short keeps many cache misses in flight.
     #[inline(always)]
     fn fetch<S: Simd>(&self, simd: S, halves: &[i32], words: &mut Vec<i32>) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(sse2) = simd.level().as_sse2().filter(|_| size_of_val(&self.0[..]) > CACHED) {
-            prefetch(sse2, &self.0, halves);
-        }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = simd;
-        words.resize(halves.len(), 0);
         let all = &self.0[..];
-        for (word, &half) in words.iter_mut().zip(halves) {
-            *word = all[slot(half, all.len())].load(Relaxed) as i32;
+        let place = |half: i32| &all[slot(half, all.len())];
+        let (near, far) = halves.split_at(AHEAD.min(halves.len()));
+        for &half in near {
+            prefetch(simd, place(half));
+        }
+        words.resize(halves.len(), 0);
+        for ((word, &half), &ahead) in words.iter_mut().zip(halves).zip(far) {
+            prefetch(simd, place(ahead));
+            *word = place(half).load(Relaxed) as i32;
+        }
+        for (word, &half) in words[far.len()..].iter_mut().zip(&halves[far.len()..]) {
+            *word = place(half).load(Relaxed) as i32;
         }
     }
 
@@ -83,7 +92,8 @@ impl Filter {
         let [first, second] = batch.keys();
         self.fetch(simd, first, scratch);
         scratch.iter_mut().zip(second).for_each(|(bits, &half)| *bits = pattern(half) as i32);
-        let places = first[..batch.len()].iter().map(|&half| &self.0[slot(half, self.0.len())]).zip(&*scratch);
+        let all = &self.0[..];
+        let places = first[..batch.len()].iter().map(|&half| &all[slot(half, all.len())]).zip(&*scratch);
         if shared {
             places.for_each(|(word, &bits)| _ = word.fetch_or(bits as u32, Relaxed));
         } else {

@@ -12,13 +12,13 @@ use super::staircase::Staircase;
 
 // Measured costs in nanoseconds. Only their ratios shape a join; their sum is what `auto` compares with `split`.
 /// An entry's key is made twice, inserted once and looked up once.
-pub(super) const ENTRY_KEY: f64 = 5.0;
-pub(super) const QUERY_KEY: f64 = 2.5;
+pub(super) const ENTRY_KEY: f64 = 11.0;
+pub(super) const QUERY_KEY: f64 = 6.0;
 /// A query's share of the walk.
-const QUERY: f64 = 1.5;
+const QUERY: f64 = 2.0;
 /// A key that the other side has too is decoded and summed exactly.
-pub(super) const HIT: f64 = 80.0;
-pub(super) const PAIR: f64 = 4.0;
+pub(super) const HIT: f64 = 160.0;
+pub(super) const PAIR: f64 = 12.0;
 
 /// The most keys of one subset, which bounds the size of a batch.
 const MAX_COPIES: f64 = 4096.0;

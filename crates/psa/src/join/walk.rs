@@ -12,7 +12,7 @@ use super::tree::{Node, Side, Trees};
 use super::units::Unit;
 
 /// Subsets in a batch: enough to overlap their cache misses, few enough for the first-level cache.
-const BATCH: usize = 512;
+const BATCH: usize = 1024;
 /// The parent of the root.
 const NONE: u32 = u32::MAX;
 

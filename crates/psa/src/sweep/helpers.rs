@@ -3,6 +3,7 @@
 use psa_projection::Halt;
 
 use super::neighbourhood::Neighbourhoods;
+use super::rounding::offer_rounded_optimum;
 use crate::Method;
 use crate::pareto::Pareto;
 use crate::split::PseudoCosts;
@@ -10,6 +11,9 @@ use crate::window::Root;
 
 /// The work of the Pareto list, for each unit of the windows'. Where it applies it nearly always ends first.
 const PARETO_SHARE: f64 = 4.0;
+
+/// A proof that is expected to take this many time limits will not end, so the incumbent is what matters.
+const OUT_OF_REACH: f64 = 100.0;
 
 pub(super) struct Helpers<'a> {
     root: &'a Root<'a>,
@@ -20,18 +24,36 @@ pub(super) struct Helpers<'a> {
     pub costs: PseudoCosts,
     /// All the work of the windows.
     windows: f64,
+    /// Whether the time limit will come long before the proof ends.
+    out_of_reach: bool,
 }
 
 impl<'a> Helpers<'a> {
     pub fn new(root: &'a Root<'a>) -> Helpers<'a> {
         let costs = PseudoCosts::new(root.program.variables() + 1);
-        Helpers { root, neighbourhoods: Neighbourhoods::new(root), pareto: None, costs, windows: 0.0 }
+        Helpers {
+            root,
+            neighbourhoods: Neighbourhoods::new(root),
+            pareto: None,
+            costs,
+            windows: 0.0,
+            out_of_reach: false,
+        }
+    }
+
+    /// Notes how much work the sweep expects to need in all.
+    pub fn expect(&mut self, work: f64) {
+        let limit = self.root.ledger.control().settings.time_limit;
+        self.out_of_reach = limit.is_some_and(|limit| work > OUT_OF_REACH * limit.as_nanos() as f64);
     }
 
     /// Gives each helper its share of `work` more in the windows.
     pub fn take_turn(&mut self, work: f64) -> Result<(), Halt> {
         let (program, ledger) = (self.root.program, self.root.ledger);
         let settings = ledger.control().settings;
+        if self.windows == 0.0 {
+            offer_rounded_optimum(self.root)?;
+        }
         self.windows += work;
         // Dominance forgets points, so it cannot serve the K best.
         let wanted = settings.method == Method::Auto && settings.best == 1;
@@ -42,6 +64,6 @@ impl<'a> Helpers<'a> {
             }
             *pareto = None;
         }
-        self.neighbourhoods.search(self.windows, &self.costs)
+        self.neighbourhoods.search(work, self.out_of_reach, &self.costs)
     }
 }

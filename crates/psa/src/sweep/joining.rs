@@ -24,6 +24,8 @@ const SPLIT_EXPONENT: f64 = 0.65;
 /// How much a join's work counts toward the heuristic's share. An incumbent saves a join little, so it is worth just
 /// enough to have one at a limit.
 const HELP: f64 = 0.2;
+/// Subsets are not counted beyond this many times those of the last window.
+const HOPELESS: f64 = 1e16;
 /// A join that takes this many times its planned work is given up.
 const OVERRUN: f64 = 8.0;
 
@@ -53,8 +55,8 @@ impl<'a> Joining<'a> {
         Level::at_least(self.root.ledger.refuted().expect("the root's bound is known").value - Number::ONE)
     }
 
-    /// Whether a join should have this window, which `split` has not finished after `split_spent` of work in all.
-    /// If not, cores of a vast top level get their share of work.
+    /// Joins a window that `split` has not finished after `split_spent` of work in all, if that looks cheaper than
+    /// going on, and says whether the window is done. Otherwise cores of a vast top level get their share of work.
     pub fn takes_over(&mut self, window: &Window, split_spent: f64) -> Result<bool, Halt> {
         let program = &window.program;
         let auto = self.root.ledger.control().settings.method == Method::Auto;
@@ -66,9 +68,9 @@ impl<'a> Joining<'a> {
             return Ok(false);
         }
         let Some(join) = Join::plan(window)? else { return Ok(true) };
-        if self.distrust * join.work() <= 2.0 * split_spent {
-            self.subsets = self.census().subsets(&window.level(), f64::INFINITY);
-            self.rival = Some((split_spent.max(self.distrust * join.work()), self.subsets));
+        if self.distrust * join.work() <= split_spent && self.run(window, &join, split_spent)? {
+            let subsets = self.census().subsets(&window.level(), f64::INFINITY);
+            (self.subsets, self.rival) = (GROWTH * subsets, Some((split_spent, subsets)));
             return Ok(true);
         }
         while !self.root.ledger.is_closed() && self.distrust * self.spent < split_spent / 2.0 && self.top_is_vast() {
@@ -79,8 +81,13 @@ impl<'a> Joining<'a> {
         Ok(self.root.ledger.is_closed())
     }
 
+    /// Whether the top level alone has far more subsets than are due, and than the level above it.
     fn top_is_vast(&mut self) -> bool {
-        let (top, vast) = (self.top(), VAST * self.subsets);
+        let top = self.top();
+        let above = Level::at_least(&top.value + Number::ONE);
+        let last =
+            if above.admits(&self.root.relaxation.bound) { self.census().subsets(&above, f64::INFINITY) } else { 0.0 };
+        let vast = VAST * self.subsets.max(last);
         self.census().subsets(&top, vast) > vast
     }
 
@@ -116,7 +123,11 @@ impl<'a> Joining<'a> {
         if self.distrust * join.work() > most {
             return Ok(false);
         }
-        self.root.ledger.announce(Method::Join, level, window.program.variables());
+        self.run(&window, &join, most)
+    }
+
+    fn run(&mut self, window: &Window, join: &Join, most: f64) -> Result<bool, Halt> {
+        self.root.ledger.announce(Method::Join, &window.level(), window.program.variables());
         self.spent += join.work();
         let done = join.run(most.max(OVERRUN * join.work()))?;
         self.distrust *= if done { 1.0 } else { OVERRUN };
@@ -145,6 +156,9 @@ impl<'a> Joining<'a> {
             done
         };
         if !root.ledger.is_closed() {
+            let lowest = root.ledger.needed().expect("the program is bounded");
+            let to_come = self.census().subsets(&lowest, HOPELESS * subsets) / subsets;
+            helpers.expect(self.spent * to_come.sqrt());
             helpers.take_turn(if root.program.rows().len() > 1 { HELP } else { 1.0 } * (self.spent - before))?;
         }
         Ok(if done { Next::Join } else { Next::Split })

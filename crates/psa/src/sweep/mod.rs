@@ -8,6 +8,7 @@ mod census;
 mod helpers;
 mod joining;
 mod neighbourhood;
+mod rounding;
 mod splitting;
 
 use psa_projection::{Halt, Program, Relaxation, Relaxed};

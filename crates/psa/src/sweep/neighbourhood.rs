@@ -13,6 +13,8 @@ use crate::work;
 /// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.
 const SHARE: f64 = 0.2;
 const LEAST_SHARE: f64 = 0.03;
+/// The share when no proof is in reach.
+const ONLY_HOPE_SHARE: f64 = 2.0;
 /// The variables left free in the first neighbourhood.
 const FIRST_SIZE: f64 = 12.0;
 /// A neighbourhood grows by this factor after one that was exhausted, and shrinks after one that was not.
@@ -32,6 +34,7 @@ pub(super) struct Neighbourhoods<'a> {
     order: Vec<usize>,
     size: f64,
     searches: u64,
+    allowed: f64,
     spent: f64,
     /// What had been spent at the last improvement.
     last_success: f64,
@@ -41,18 +44,32 @@ pub(super) struct Neighbourhoods<'a> {
 impl<'a> Neighbourhoods<'a> {
     pub fn new(root: &'a Root<'a>) -> Neighbourhoods<'a> {
         let random = ChaCha8Rng::seed_from_u64(0);
-        Neighbourhoods { root, order: Vec::new(), size: FIRST_SIZE, searches: 0, spent: 0.0, last_success: 0.0, random }
+        Neighbourhoods {
+            root,
+            order: Vec::new(),
+            size: FIRST_SIZE,
+            searches: 0,
+            allowed: 0.0,
+            spent: 0.0,
+            last_success: 0.0,
+            random,
+        }
     }
 
-    /// Searches until this heuristic has had its share of `sweep_spent`.
-    pub fn search(&mut self, sweep_spent: f64, costs: &PseudoCosts) -> Result<(), Halt> {
+    /// Searches for this heuristic's share of `sweep_work`. It is larger if the incumbent is all that will be returned.
+    pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
         let (root, ledger) = (self.root, self.root.ledger);
-        loop {
-            let paying = ledger.best_point().is_none() || self.spent < 8.0 * self.last_success;
-            let least = 4.0 * work::opening(root.program);
-            if self.spent + least / 4.0 > sweep_spent * if paying { SHARE } else { LEAST_SHARE } || ledger.is_closed() {
-                return Ok(());
-            }
+        let paying = ledger.best_point().is_none() || self.spent < 8.0 * self.last_success;
+        self.allowed += sweep_work
+            * if only_hope {
+                ONLY_HOPE_SHARE
+            } else if paying {
+                SHARE
+            } else {
+                LEAST_SHARE
+            };
+        let least = 4.0 * work::opening(root.program);
+        while self.spent + least / 4.0 <= self.allowed && !ledger.is_closed() {
             ledger.poll(None)?;
             let (level, version) = (ledger.needed().expect("the program is bounded"), ledger.version());
             let mut domains = root.relaxation.first_ranges(root.program, &level);
@@ -79,6 +96,7 @@ impl<'a> Neighbourhoods<'a> {
                 self.last_success = self.spent;
             }
         }
+        Ok(())
     }
 
     fn fix_most(&mut self, domains: &mut [Domain]) {

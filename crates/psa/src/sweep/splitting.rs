@@ -62,6 +62,13 @@ impl<'a> Splitting<'a> {
         }
     }
 
+    /// The work of refuting every level down to the incumbent, if windows go on growing as they have.
+    fn work_to_close(&self) -> f64 {
+        let ledger = self.root.ledger;
+        let (refuted, needed) = ledger.refuted().zip(ledger.needed()).expect("the program is bounded");
+        self.spent * GROWTH.powf((refuted.value - needed.value).to_f64() / self.stride - 1.0)
+    }
+
     pub fn next_window(&mut self, joining: &mut Joining, helpers: &mut Helpers) -> Result<Next, Halt> {
         let (root, level) = (self.root, self.next_level());
         let window = Window::open(root, &root.relaxation.first_ranges(root.program, &level), level.clone())?;
@@ -78,9 +85,14 @@ impl<'a> Splitting<'a> {
                     break;
                 }
                 split.teach(&mut helpers.costs);
+                helpers.expect(self.work_to_close());
                 helpers.take_turn(self.spent - self.shared)?;
                 self.shared = self.spent;
-                if root.ledger.is_closed() || joining.takes_over(&window, self.spent)? {
+                if root.ledger.is_closed() {
+                    break;
+                }
+                if joining.takes_over(&window, self.spent)? {
+                    root.ledger.refute(window.level());
                     return Ok(Next::Join);
                 }
             }

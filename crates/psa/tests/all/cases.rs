@@ -25,3 +25,33 @@ fn every_case_has_its_exact_answer() {
         }
     }
 }
+
+fn status(text: &str, method: Method) -> (&'static str, Option<Number>) {
+    let model = psa_formats::read(text.as_bytes(), &psa_formats::Options::new()).unwrap().models.remove(0);
+    let report = solve(&model, &Settings::new().method(method).time_limit(Duration::from_secs(120))).unwrap();
+    (report.outcome.status(), report.outcome.bound().cloned())
+}
+
+#[test]
+fn a_long_thin_region_without_a_point_ends() {
+    for sides in [[1, 1, -2], [2, 0, -3]] {
+        let [a, b, c] = sides;
+        let text = format!(
+            "max\n x\nst\n 3x - 2y - z >= {a}\n -x + 3y - 2z >= {b}\n -2x - y + 3z >= {c}\n\
+             bounds\n x <= 1e9\n y <= 1e9\n z <= 1e9\ngeneral\n x y z\nend\n"
+        );
+        assert_eq!(status(&text, Method::Auto), ("infeasible", None), "{sides:?}");
+    }
+}
+
+#[test]
+fn the_papers_sweep_ends_at_the_least_value_of_the_relaxation() {
+    let text = "max\n -y\nst\n 2x + 2y = 1\nbounds\n -5 <= x <= 5\ngeneral\n x y\nend\n";
+    assert_eq!(status(text, Method::Paper), ("infeasible", None));
+}
+
+#[test]
+fn costs_too_small_for_floats_still_move_the_level() {
+    let text = "max\n 1e-400 x + 1e-400 y\nst\n 2x + 3y <= 13\n 4y - 4x <= 1\n 3x - y <= 9\ngeneral\n x\nend\n";
+    assert_eq!(status(text, Method::Auto), ("optimal", Some("16e-400/3".parse().unwrap())));
+}

@@ -107,3 +107,12 @@ fn settings_that_do_not_suit_the_model_say_why() {
     assert_eq!(message(Settings::new().best(2)), format!("cannot list the K best solutions: {cause}"));
     assert_eq!(message(Settings::new().gap(-1)), "the gap must not be negative, and is -1");
 }
+
+#[test]
+fn the_k_best_stay_within_the_memory_limit() {
+    let mut model = Model::new("ties");
+    (0..60).for_each(|_| _ = model.add_variable(Variable::binary("")));
+    let report = solve(&model, &Settings::new().best(usize::MAX).memory_limit(1 << 20)).unwrap();
+    assert!((100..1000).contains(&report.solutions.len()), "{} solutions", report.solutions.len());
+    assert_eq!(limit(report.outcome).reason, Reason::Memory);
+}
