@@ -38,22 +38,27 @@ pub(super) fn better_basis(block: &Block, whole: bool, run: &Run, budget: &mut B
     let mut coset = solve_equalities(block, &shape, budget)?;
     let fits = reduce(&mut coset, block.real, &shape, budget)?;
     let mut choice = Choice { coset, shape, fits };
+    // A sweep that finds no point near the optimum would crawl along the whole of a long thin region.
+    let slender = whole && choice.coset.unimodular && widest >= VAST && gain(block, &choice, 1, budget)? >= VAST;
     // If this runs out of budget, the last complete choice stands.
     if whole && budget.with_half(|half| focus_on_optimum(block, &mut choice, run, half)) == Err(Halt::Infeasible) {
         return Err(Halt::Infeasible);
     }
-    if choice.coset.unimodular || widest < WIDE {
-        let axes = (0..block.columns.len()).map(|at| unit_vector(block.columns.len(), at)).collect();
-        let old = fitting(&mut Basis::new(axes, block.real, &choice.shape.metric), &choice.shape, budget)?;
+    if !slender && (choice.coset.unimodular || widest < WIDE) {
         let least = if whole && widest >= VAST { LEAST_GAIN_IF_VAST } else { LEAST_GAIN };
-        // The vector that is split last costs one step however many multiples fit, since the LP finds the best. So a
-        // long thin region gains all its length from having that length there.
-        let gain = |skipped| old.iter().skip(skipped).sum::<f64>() - choice.fits.iter().skip(skipped).sum::<f64>();
-        if gain(0) < least && !(whole && gain(1) >= VAST) {
+        if gain(block, &choice, 0, budget)? < least {
             return Ok(None);
         }
     }
     Ok(Some(choice.coset))
+}
+
+/// log2 of how much smaller the tree is than on the axes, without its `skipped` deepest levels. The deepest costs one
+/// step however many multiples fit, since the LP finds the best of them.
+fn gain(block: &Block, choice: &Choice, skipped: usize, budget: &mut Budget) -> Result<f64, Halt> {
+    let axes = (0..block.columns.len()).map(|at| unit_vector(block.columns.len(), at)).collect();
+    let old = fitting(&mut Basis::new(axes, block.real, &choice.shape.metric), &choice.shape, budget)?;
+    Ok(old.iter().skip(skipped).sum::<f64>() - choice.fits.iter().skip(skipped).sum::<f64>())
 }
 
 fn solve_equalities(block: &Block, shape: &Shape, budget: &mut Budget) -> Result<Coset, Halt> {
