@@ -1,4 +1,5 @@
 //! The projections and each inspector, on the paper's kind of instance.
+#![expect(missing_docs, reason = "criterion's macro makes a public function")]
 
 use std::hint::black_box;
 

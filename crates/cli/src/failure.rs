@@ -3,9 +3,8 @@
 use std::fmt::Display;
 use std::io;
 
+use psa_pilp::Reason;
 use psa_pilp::study::Unfinished;
-
-use crate::{report, terminal};
 
 /// The shell's status for a process ended by Ctrl-C: 128 + SIGINT.
 pub const INTERRUPTED: i32 = 130;
@@ -37,11 +36,7 @@ impl Failure {
         }
     }
 
-    /// Prints the message, if there is one, and returns the exit status.
-    pub fn announce(&self) -> i32 {
-        if let Failure::Usage(message) | Failure::Other(message) = self {
-            terminal::error(message);
-        }
+    pub fn exit_status(&self) -> i32 {
         match self {
             Failure::PipeClosed => 0,
             Failure::Other(_) | Failure::Rejected => 1,
@@ -63,8 +58,19 @@ impl From<psa_pilp::Error> for Failure {
 impl From<Unfinished> for Failure {
     fn from(unfinished: Unfinished) -> Failure {
         match unfinished {
-            Unfinished::Stopped(reason) => Failure::Other(format!("there is no result: {}", report::cause(reason))),
+            Unfinished::Stopped(reason) => Failure::Other(format!("there is no result: {}", cause(reason))),
             Unfinished::Failed(error) => error.into(),
         }
+    }
+}
+
+/// A limit, in words.
+pub fn cause(reason: Reason) -> &'static str {
+    match reason {
+        Reason::Time => "the time ran out",
+        Reason::Memory => "the memory ran out",
+        Reason::Gap => "the solution is within the gap",
+        Reason::Interrupt => "interrupted",
+        other => other.name(),
     }
 }

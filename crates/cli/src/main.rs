@@ -14,8 +14,13 @@ mod terminal;
 
 use clap::Parser;
 
+use failure::Failure;
+
 fn main() {
     if let Err(failure) = commands::Cli::parse().run() {
-        std::process::exit(failure.announce());
+        if let Failure::Usage(message) | Failure::Other(message) = &failure {
+            terminal::error(message);
+        }
+        std::process::exit(failure.exit_status());
     }
 }

@@ -5,16 +5,9 @@
 
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::keywords::Evidence;
 use crate::number::starts_like_a_number;
 use crate::{Format, knapsack, lp, mps, table};
-
-/// What a line says about the format.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Evidence {
-    None,
-    Suggests,
-    Decides,
-}
 
 pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
     let (mut suggested, mut first, mut has_numbers) = (None, None, false);
@@ -69,9 +62,4 @@ fn is_bare_numbers(line: &str) -> bool {
     starts_like_a_number(line)
         && knapsack::is_numbers(line)
         && !words.any(|word| word.contains([',', ';', '|', '<', '>', '=']))
-}
-
-/// Whether a word is one of some lower-case ones, in any letter case.
-pub(crate) fn is_among(word: &str, words: &[&str]) -> bool {
-    words.iter().any(|candidate| candidate.eq_ignore_ascii_case(word))
 }

@@ -20,6 +20,7 @@ mod draft;
 mod error;
 mod format;
 mod input;
+mod keywords;
 mod knapsack;
 pub mod limits;
 mod lp;

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use psa_model::{Model, Number, Solution};
 
 use crate::context::Context;
-use crate::detect::is_among;
 use crate::error::{Error, ErrorKind, excerpt};
+use crate::keywords::is_among;
 use crate::notes::{is_plain, quote, unquote};
 use crate::{Options, input, number};
 

@@ -25,7 +25,6 @@ mod program;
 mod reduction;
 mod relaxation;
 mod rules;
-mod step;
 #[cfg(test)]
 mod tests;
 

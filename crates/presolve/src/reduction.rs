@@ -2,7 +2,7 @@
 
 use psa_model::{Model, Number, Var};
 
-use crate::step::Step;
+use crate::program::Step;
 
 /// A model that stands for another one.
 ///

@@ -76,7 +76,7 @@ impl ExactLp {
             Ok(Outcome::Infeasible(_)) => Ok(Settled::Infeasible),
             Ok(Outcome::Unbounded { .. }) => Ok(Settled::Unbounded),
             Ok(Outcome::Stopped(_)) => Err(Halt::Stopped),
-            Err(error) => Err(Halt::Refused(error.to_string())),
+            Err(error) => Err(Halt::Refused(error)),
         }
     }
 }

@@ -45,6 +45,6 @@ pub type Stop<'a> = &'a dyn Fn() -> bool;
 pub enum Halt {
     /// The stop rule said so.
     Stopped,
-    /// The LP solver refused the program, for this reason.
-    Refused(String),
+    /// The exact LP solver refused the program.
+    Refused(psa_simplex::exact::Error),
 }

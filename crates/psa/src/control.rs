@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use psa_projection::Halt;
+use psa_simplex::exact;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::{Error, Reason, Settings};
@@ -47,8 +48,15 @@ impl<'a> Control<'a> {
         Halt::Stopped
     }
 
-    pub fn cause(&self) -> Option<&Cause> {
-        self.cause.get()
+    /// The limit behind a halt, or else the error.
+    pub fn explain(&self, halt: Halt) -> Result<Reason, Error> {
+        match (halt, self.cause.get()) {
+            (_, Some(Cause::Fault(error))) => Err(error.clone()),
+            (Halt::Refused(error @ exact::Error::TooLarge { .. }), _) => Err(Error::TooLarge(error.to_string())),
+            (Halt::Refused(error), _) => Err(Error::Internal(error.to_string())),
+            (Halt::Stopped, Some(&Cause::Limit(reason))) => Ok(reason),
+            (Halt::Stopped, None) => Err(Error::Internal("the search stopped without a cause".into())),
+        }
     }
 
     pub fn stopped(&self) -> bool {
@@ -57,6 +65,11 @@ impl<'a> Control<'a> {
         } else if self.settings.time_limit.is_some_and(|limit| self.elapsed() >= limit) {
             self.halt(Cause::Limit(Reason::Time));
         }
+        self.is_halted()
+    }
+
+    /// Whether a cause is known, without a look at the clock.
+    pub fn is_halted(&self) -> bool {
         self.cause.get().is_some()
     }
 

@@ -1,9 +1,8 @@
 //! The entry points.
 
 use psa_model::Model;
-use psa_projection::Halt;
 
-use crate::control::{Cause, Control};
+use crate::control::Control;
 use crate::findings::Findings;
 use crate::stages::{End, Stage};
 use crate::{Error, Limit, Method, Observer, Outcome, Report, Settings, statistics};
@@ -35,17 +34,13 @@ pub fn solve_observed(model: &Model, settings: &Settings, observer: &dyn Observe
     let (mut solutions, bound) = findings.finish();
 
     let best = solutions.first().cloned();
-    let outcome = match (end, control.cause()) {
-        (_, Some(Cause::Fault(error))) => return Err(error.clone()),
-        (Ok(End::Complete), _) => best.map_or(Outcome::Infeasible, Outcome::Optimal),
-        (Ok(End::Unbounded), _) => {
+    let outcome = match end {
+        Ok(End::Complete) => best.map_or(Outcome::Infeasible, Outcome::Optimal),
+        Ok(End::Unbounded) => {
             solutions.clear();
             Outcome::Unbounded
         }
-        (Err(Halt::Refused(cause)), _) if cause.starts_with("internal") => return Err(Error::Internal(cause)),
-        (Err(Halt::Refused(cause)), _) => return Err(Error::TooLarge(cause)),
-        (Err(Halt::Stopped), Some(&Cause::Limit(reason))) => Outcome::Limit(Limit { reason, incumbent: best, bound }),
-        (Err(Halt::Stopped), None) => return Err(Error::Internal("the search stopped without a cause".into())),
+        Err(halt) => Outcome::Limit(Limit { reason: control.explain(halt)?, incumbent: best, bound }),
     };
     let (levels, active_percent) = match &outcome {
         Outcome::Optimal(optimum) if settings.statistics => statistics::measure(model, optimum.objective(), &control),

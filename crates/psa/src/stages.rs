@@ -89,7 +89,7 @@ impl<'a> Stage<'a> {
                 Err(control.halt(Cause::Fault(Error::Setting(cause.into()))))
             }
             Confined::Stopped => Err(Halt::Stopped),
-            Confined::Refused(error) => Err(Halt::Refused(error.to_string())),
+            Confined::Refused(error) => Err(Halt::Refused(error)),
         }
     }
 

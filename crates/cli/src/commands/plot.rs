@@ -8,11 +8,11 @@ use psa_pilp::{Model, Number, Outcome, Sense, Settings, Var};
 
 use crate::choice::{self, parse_level};
 use crate::failure::Failure;
+use crate::failure::cause;
 use crate::input::Input;
 use crate::interrupt::Interrupt;
 use crate::limits::Limits;
 use crate::picture::{self, Panel};
-use crate::report::cause;
 use crate::terminal::{self, counted};
 
 /// Two rows of panels, which fit a screen.

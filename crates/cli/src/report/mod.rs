@@ -15,7 +15,7 @@ pub use best::ranking;
 pub use check::{feasible, infeasible};
 pub use ranges::{Ranges, set};
 pub use story::Story;
-pub use summary::{cause, totals, unread};
+pub use summary::{totals, unread};
 
 /// How much of a large solution the readable report lists.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,6 +7,7 @@ use psa_pilp::{Model, Number, Reason, Var};
 
 use super::point::{BRIEF_LINES, LISTED_VARIABLES};
 use super::{Detail, figures, summary};
+use crate::failure::cause;
 use crate::terminal::{BAD, DOUBTFUL, HEADING, Table, counted, grid, plain};
 
 /// The answer of `psa ranges`.
@@ -58,7 +59,7 @@ impl Ranges<'_> {
         let level = format!("{}{}", self.level, if self.reach == Reach::OrBetter { " or better" } else { "" });
         let found = match &self.found {
             Ok(found) => found,
-            Err(reason) => return out + &format!("{DOUBTFUL}No ranges{DOUBTFUL:#}: {}.\n", summary::cause(*reason)),
+            Err(reason) => return out + &format!("{DOUBTFUL}No ranges{DOUBTFUL:#}: {}.\n", cause(*reason)),
         };
         let count = |wanted| found.iter().filter(|found| state(&found.1) == wanted).count();
         let _ = writeln!(out, "At level {level}: {} forced, {} open.", count("forced"), count("open"));

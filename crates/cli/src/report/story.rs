@@ -4,6 +4,7 @@ use psa_pilp::study::{self, Range, Step};
 use psa_pilp::{Model, Number, Outcome, Sense, Var};
 
 use super::{Detail, figures, ranges, summary};
+use crate::failure::cause;
 use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, counted, plain};
 
 /// Up to this many variables, a point is written as a tuple, and a step shows the forced ranges too.
@@ -56,7 +57,7 @@ impl<'a> Story<'a> {
             (_, Some(cap)) => {
                 format!("{DOUBTFUL}Stopped{DOUBTFUL:#} after {}; --steps 0 tells them all.", counted(cap, "step"))
             }
-            (Outcome::Limit(limit), _) => format!("{DOUBTFUL}Stopped{DOUBTFUL:#}: {}.", summary::cause(limit.reason)),
+            (Outcome::Limit(limit), _) => format!("{DOUBTFUL}Stopped{DOUBTFUL:#}: {}.", cause(limit.reason)),
             (Outcome::Optimal(best), _) => {
                 let (point, value) = (self.point(best.values()), self.show(best.objective()));
                 format!("{GOOD}Optimal{GOOD:#}: {point} is worth {value}, and every better level is ruled out.")

@@ -6,6 +6,7 @@ use std::time::Duration;
 use psa_pilp::{Model, Number, Outcome, Reason, Report, Sense};
 
 use super::{Detail, figures};
+use crate::failure::cause;
 use crate::terminal::{BAD, DOUBTFUL, GOOD, HEADING, counted, plain};
 
 pub fn write(out: &mut String, model: &Model, report: &Report, detail: Detail) {
@@ -66,16 +67,6 @@ fn status(report: &Report) -> String {
         Outcome::Limit(limit) => (DOUBTFUL, cause(limit.reason)),
     };
     format!("{style}{}{style:#} ({remark})", report.outcome.status())
-}
-
-pub fn cause(reason: Reason) -> &'static str {
-    match reason {
-        Reason::Time => "the time ran out",
-        Reason::Memory => "the memory ran out",
-        Reason::Gap => "the solution is within the gap",
-        Reason::Interrupt => "interrupted",
-        other => other.name(),
-    }
 }
 
 /// The whole report of a run that reached a limit before its model was read.

@@ -6,6 +6,7 @@ mod files;
 mod harness;
 mod limits;
 mod output;
+mod readme;
 #[cfg(unix)]
 mod signals;
 mod study;

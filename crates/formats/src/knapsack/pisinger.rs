@@ -4,8 +4,8 @@ use psa_model::Number;
 
 use super::instance::Instances;
 use super::numbers::{Numbers, parse_count};
-use crate::detect::is_among;
 use crate::error::{Error, Result};
+use crate::keywords::is_among;
 use crate::number::{self, starts_like_a_number};
 
 /// A line's cells. Beside semicolons or tabs, a comma is a decimal comma.

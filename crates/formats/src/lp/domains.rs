@@ -3,18 +3,10 @@
 use psa_model::Number;
 
 use super::lexer::{Kind, Token};
-use super::reader::Reader;
+use super::reader::{Domain, Reader};
 use crate::context::Topic;
 use crate::error::{Error, Result, excerpt};
 use crate::number::{Extended, Side, is_infinity};
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Domain {
-    binary: bool,
-    has_lower: bool,
-    /// The line of the latest upper bound.
-    upper_line: usize,
-}
 
 impl Reader<'_> {
     /// `x free`, `x <= value`, `value <= x` or `value <= x <= value`, with any comparison.

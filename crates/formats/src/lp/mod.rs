@@ -8,7 +8,7 @@ mod section;
 
 pub(crate) use reader::read;
 
-use crate::detect::Evidence;
+use crate::keywords::Evidence;
 use section::Section;
 pub(crate) use section::begins_keyword;
 

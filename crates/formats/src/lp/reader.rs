@@ -5,9 +5,9 @@ use psa_model::Model;
 use super::lexer::{Kind, Lexer, Token};
 use super::section::Section;
 use crate::context::{Context, Topic};
-use crate::detect::is_among;
 use crate::draft::Draft;
 use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::keywords::is_among;
 
 pub(super) struct Reader<'t> {
     pub context: &'t Context<'t>,
@@ -18,7 +18,7 @@ pub(super) struct Reader<'t> {
     /// The line of the token before the one at hand.
     pub last_line: usize,
     /// What the Bounds and Binary sections have said of each variable.
-    pub domains: Vec<super::domains::Domain>,
+    pub domains: Vec<Domain>,
     lexer: Lexer<'t>,
     /// The section at hand, and the indent of its keyword.
     section: Option<(Section, usize)>,
@@ -211,4 +211,13 @@ impl<'t> Reader<'t> {
         }
         Ok(self.draft.variable(name))
     }
+}
+
+/// What the Bounds and Binary sections have said of a variable.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Domain {
+    pub binary: bool,
+    pub has_lower: bool,
+    /// The line of the latest upper bound.
+    pub upper_line: usize,
 }

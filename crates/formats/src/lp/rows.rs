@@ -6,8 +6,8 @@ use psa_model::{Number, Row, Sense, Var};
 use super::lexer::{Kind, Token};
 use super::reader::Reader;
 use crate::context::Topic;
-use crate::detect::is_among;
 use crate::error::{Error, Result, excerpt};
+use crate::keywords::is_among;
 use crate::number::{self, Extended, Side, accumulate, is_infinity};
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use psa_model::Sense;
 
 use super::lexer::name_length;
-use crate::detect::is_among;
+use crate::keywords::is_among;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Section {

@@ -3,9 +3,9 @@
 use psa_model::Number;
 
 use crate::context::{Context, Topic};
-use crate::detect::is_among;
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
+use crate::keywords::is_among;
 use crate::number::{Extended, Side};
 
 /// Which bounds the file gives for a column.

@@ -10,8 +10,8 @@ use psa_model::Model;
 
 use crate::Format;
 use crate::context::Context;
-use crate::detect::{Evidence, is_among};
 use crate::error::{Error, ErrorKind, Result};
+use crate::keywords::{Evidence, is_among};
 use fields::Layout;
 use reader::{Reader, scan};
 use section::Section;

@@ -7,9 +7,9 @@ use super::fields::{self, Layout};
 use super::matrix::Matrix;
 use super::section::Section;
 use crate::context::{Context, Topic};
-use crate::detect::is_among;
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
+use crate::keywords::is_among;
 
 /// The state of one pass over a file.
 pub(super) struct Reader<'t> {

@@ -1,6 +1,6 @@
 //! The sections of an MPS file, and the lines that open them.
 
-use crate::detect::is_among;
+use crate::keywords::is_among;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Section {

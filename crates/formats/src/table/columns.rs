@@ -3,8 +3,8 @@
 use super::notation::is_number;
 use super::sheet::{Record, Sheet, is_capacity};
 use crate::context::{Context, Topic};
-use crate::detect::is_among;
 use crate::error::{Error, Result, excerpt};
+use crate::keywords::is_among;
 
 const VALUE_HEADINGS: &[&str] = &["value", "values", "profit", "profits"];
 

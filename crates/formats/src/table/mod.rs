@@ -8,8 +8,8 @@ use foldhash::HashMap;
 use psa_model::{Model, Number, Row, Sense, Var, Variable};
 
 use crate::context::{Context, Topic};
-use crate::detect::{Evidence, is_among};
 use crate::error::{Error, Result, excerpt};
+use crate::keywords::{Evidence, is_among};
 use crate::number::is_infinity;
 use columns::Columns;
 use notation::Notation;

@@ -3,8 +3,8 @@
 use csv::{ReaderBuilder, StringRecord};
 
 use crate::context::Context;
-use crate::detect::is_among;
 use crate::error::{Error, Result};
+use crate::keywords::is_among;
 
 /// In order of preference: the comma comes last because it may be a decimal comma.
 pub(super) const DELIMITERS: [char; 4] = ['\t', ';', '|', ','];

@@ -4,8 +4,8 @@ use psa_model::{Model, Number, Sense, Variable};
 
 use super::names::{Alphabet, Names, model_name};
 use super::{Output, Written, is_binary};
-use crate::detect::is_among;
 use crate::error::Error;
+use crate::keywords::is_among;
 use crate::lp::begins_keyword;
 
 /// A line is broken once it is this long. With one more name it stays well within what other readers take.

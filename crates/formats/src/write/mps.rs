@@ -4,8 +4,8 @@ use psa_model::{Model, Number, Sense, Variable};
 
 use super::names::{Alphabet, Names, model_name};
 use super::{Output, Written};
-use crate::detect::is_among;
 use crate::error::Error;
+use crate::keywords::is_among;
 use crate::mps::is_keyword;
 use crate::notes::is_plain;
 

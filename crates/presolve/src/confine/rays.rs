@@ -7,9 +7,8 @@ use psa_model::Number;
 
 use crate::options::Run;
 use crate::program::terms::{dot, primitive};
-use crate::program::{Column, Constraint, Interval, Program, Side, Terms};
+use crate::program::{Column, Constraint, Interval, Program, Side, Step, Terms};
 use crate::relaxation::{Halt, Relaxation};
-use crate::step::Step;
 
 /// Drops every row and bound that some ray of constant objective leaves behind.
 pub(super) fn drop_what_rays_leave(program: &mut Program, run: &Run) -> Result<(), Halt> {

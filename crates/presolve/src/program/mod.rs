@@ -6,6 +6,8 @@
 mod activity;
 mod convert;
 mod interval;
+mod row;
+mod step;
 pub(crate) mod terms;
 mod transpose;
 
@@ -13,10 +15,10 @@ use psa_model::Number;
 
 pub(crate) use activity::Activity;
 pub(crate) use interval::{Interval, Side};
+pub(crate) use row::Constraint;
+pub(crate) use step::Step;
 pub(crate) use terms::Terms;
 pub(crate) use transpose::Transpose;
-
-use crate::step::Step;
 
 /// The program is proven to have no point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,29 +44,6 @@ impl Column {
     #[inline]
     pub fn is_binary(&self) -> bool {
         self.integer && self.domain.width().is_some_and(|width| width == 1)
-    }
-}
-
-/// The row `terms` in `sides`. The default one is void, and stands for a deleted row.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Constraint {
-    pub terms: Terms,
-    pub sides: Interval,
-    /// A hint from the last sweep: fixing one variable may cut the domain of another.
-    pub tight: bool,
-}
-
-impl Constraint {
-    pub fn new(terms: Terms, sides: Interval) -> Constraint {
-        Constraint { terms, sides, tight: true }
-    }
-
-    pub fn is_equality(&self) -> bool {
-        self.sides.value().is_some()
-    }
-
-    pub fn is_void(&self) -> bool {
-        self.terms.is_empty() && self.sides == Interval::ALL
     }
 }
 

@@ -4,8 +4,7 @@ use psa_model::Number;
 
 use crate::options::Run;
 use crate::program::terms::coefficient;
-use crate::program::{Interval, Outcome, Program, Side, Transpose};
-use crate::step::Step;
+use crate::program::{Interval, Outcome, Program, Side, Step, Transpose};
 
 /// Moves a column as far as it goes where no row and no cost objects, and closes a row that alone stops one.
 pub(crate) fn fix_by_cost(program: &mut Program, run: &Run) -> Outcome {

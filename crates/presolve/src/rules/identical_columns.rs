@@ -4,8 +4,7 @@ use psa_model::Number;
 
 use crate::options::Run;
 use crate::program::terms::mix;
-use crate::program::{Outcome, Program, Transpose};
-use crate::step::Step;
+use crate::program::{Outcome, Program, Step, Transpose};
 
 /// Merges integer columns that are equal up to their sign, and continuous ones that are multiples of each other.
 pub(crate) fn merge_identical_columns(program: &mut Program, run: &Run) -> Outcome {

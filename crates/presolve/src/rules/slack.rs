@@ -4,8 +4,7 @@ use psa_model::Number;
 
 use crate::options::Run;
 use crate::program::terms::without;
-use crate::program::{Outcome, Program, Side};
-use crate::step::Step;
+use crate::program::{Outcome, Program, Side, Step};
 
 /// Replaces one such column in each two-sided row by wider sides. Its cost moves to the rest of an equality.
 pub(crate) fn remove_slacks(program: &mut Program, run: &Run) -> Outcome {

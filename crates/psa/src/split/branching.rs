@@ -4,9 +4,10 @@ use fearless_simd::Simd;
 use psa_projection::Halt;
 use psa_simplex::engine::Dual;
 
+use super::branch::{Branch, Slot};
 use super::settle::{WIDE, is_crawling};
 use super::team::Bounds;
-use super::worker::{Branch, Slot, Worker};
+use super::worker::Worker;
 use crate::work;
 
 /// A value this near an integer is tried as that integer. If the exact check disagrees, rationals settle the node.

@@ -4,6 +4,7 @@
 //! The tableaus only propose. Each prune and each fixing is proven from the window's own data by a
 //! [`Prover`](psa_projection::Prover), and a node where that fails is [settled](settle) in rationals.
 
+mod branch;
 mod branching;
 mod node;
 mod pseudo_costs;

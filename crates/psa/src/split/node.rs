@@ -5,12 +5,13 @@ use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt};
 use psa_simplex::engine::Dual;
 
+use super::branch::Slot;
 use super::settle::{Verdict, settle};
 use super::team::Bounds;
-use super::worker::{Slot, Worker};
+use super::worker::Worker;
 use crate::work;
 
-/// Pivots between two looks at the clock, and the rounds of them, for each row, before floating point is given up.
+/// Pivots between two looks at the clock. After about sixteen for each row, floating point is given up.
 const PIVOTS_AT_ONCE: usize = 64;
 /// The work of a node apart from its pivots, in pivots.
 const NODE_WORK: f64 = 1.5;

@@ -30,7 +30,7 @@ pub use polygon::{Corner, projection};
 pub use range::{Range, Reach, ranges};
 pub use steps::{Step, sweep};
 
-use crate::control::{Cause, Control};
+use crate::control::Control;
 use crate::{Error, Reason, Settings};
 
 /// Why a study has no answer.
@@ -63,11 +63,6 @@ fn limited<T>(
     }
     let control = Control::new(settings, 0);
     let room = control.require(crate::sweep::root_bytes(model.rows().len(), model.variables().len()));
-    room.and_then(|()| job(&control)).map_err(|halt| match (halt, control.cause()) {
-        (_, Some(Cause::Fault(error))) => error.clone().into(),
-        (Halt::Refused(cause), _) if cause.starts_with("internal") => Error::Internal(cause).into(),
-        (Halt::Refused(cause), _) => Error::TooLarge(cause).into(),
-        (Halt::Stopped, Some(&Cause::Limit(reason))) => Unfinished::Stopped(reason),
-        (Halt::Stopped, None) => Error::Internal("the study stopped without a cause".into()).into(),
-    })
+    room.and_then(|()| job(&control))
+        .map_err(|halt| control.explain(halt).map_or_else(Unfinished::Failed, Unfinished::Stopped))
 }

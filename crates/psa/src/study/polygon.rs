@@ -88,7 +88,7 @@ impl Frame {
         let costs = model.variables().iter().enumerate().map(|(k, variable)| (Var::at(k), variable.cost.clone()));
         let row = Row::new(costs.collect(), side(&objectives.lower), side(&objectives.upper));
         let mut framed = model.clone();
-        framed.add_row(row).map_err(|error| Halt::Refused(format!("internal: {error}")))?;
+        framed.add_row(row).expect("the row is over the model's own variables");
 
         let extent = Slice::new(&Program::new(&framed).0, &Domain::default()).extent(j, stop)?;
         // Each level's own crossing stays in view.

@@ -48,7 +48,7 @@ pub fn sweep(
     let end = limited(model, &[], &settings.clone().best(1).gap(0), |control| {
         let findings = Findings::new(model, control, &());
         let end = narrate(model, &findings, &mut |step| {
-            if control.cause().is_none() && listener(step).is_break() {
+            if !control.is_halted() && listener(step).is_break() {
                 control.halt(Cause::Limit(Reason::Interrupt));
             }
         });

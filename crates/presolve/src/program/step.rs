@@ -2,8 +2,9 @@
 
 use psa_model::Number;
 
-use crate::program::terms::dot;
-use crate::program::{Constraint, Interval, Side, Terms};
+use super::interval::{Interval, Side};
+use super::row::Constraint;
+use super::terms::{Terms, dot};
 
 /// Turns any feasible point of the program after an edit into one of the program before it, of the same value.
 #[derive(Debug, Clone)]
