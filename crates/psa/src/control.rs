@@ -1,13 +1,15 @@
 //! The clock, the limits and the threads of one solve.
 
 use std::num::NonZero;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use psa_projection::Halt;
+use psa_simplex::engine::Tableau;
 use psa_simplex::exact;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
+use crate::crew::{Crew, pool_for};
 use crate::{Error, Reason, Settings};
 
 /// What the search allows itself, beyond the model, when there is no limit. It trades time for memory above this.
@@ -29,13 +31,23 @@ pub(crate) struct Control<'a> {
     memory: usize,
     /// Started on first use, so that a tiny model pays nothing for it.
     pool: OnceLock<Option<ThreadPool>>,
+    /// Kept from one search to the next: the allocator reuses large aligned blocks badly.
+    #[expect(clippy::vec_box, reason = "a search moves the boxes about")]
+    pub spare_tableaus: Mutex<Vec<Box<Tableau>>>,
 }
 
 impl<'a> Control<'a> {
     /// `reserved` is the memory that the model and its copies take.
     pub fn new(settings: &'a Settings, reserved: usize) -> Control<'a> {
         let memory = settings.memory_limit.map_or(DEFAULT_MEMORY, |limit| limit.saturating_sub(reserved));
-        Control { settings, start: Instant::now(), cause: OnceLock::new(), memory, pool: OnceLock::new() }
+        Control {
+            settings,
+            start: Instant::now(),
+            cause: OnceLock::new(),
+            memory,
+            pool: OnceLock::new(),
+            spare_tableaus: Mutex::default(),
+        }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -89,10 +101,10 @@ impl<'a> Control<'a> {
         Ok(())
     }
 
-    /// The threads, if this much work repays them, there is more than one and the system gives them.
-    pub fn pool(&self, work: f64) -> Option<&ThreadPool> {
+    /// All the threads if this much work repays them, and otherwise this one.
+    pub fn crew(&self, work: f64) -> Crew<'_> {
         if work < crate::work::WORTH_THREADS && !self.settings.eager_threads {
-            return None;
+            return Crew::ALONE;
         }
         let build = || {
             let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
@@ -101,16 +113,8 @@ impl<'a> Control<'a> {
                 1 => 1,
                 asked => asked.min(THREADS_PER_CORE * cores()),
             };
-            if threads > 1 { ThreadPoolBuilder::new().num_threads(threads).build().ok() } else { None }
+            pool_for(threads)
         };
-        self.pool.get_or_init(build).as_ref()
-    }
-}
-
-/// Runs `job` once on each thread of the pool, or once on this thread.
-pub(crate) fn on_each_thread<T: Send>(pool: Option<&ThreadPool>, job: impl Fn() -> T + Sync) -> Vec<T> {
-    match pool {
-        Some(pool) => pool.broadcast(|_| job()),
-        None => vec![job()],
+        Crew(self.pool.get_or_init(build).as_ref())
     }
 }

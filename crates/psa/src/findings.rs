@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use psa_model::{Model, Number, Sense, Solution, Violation};
 
 use crate::control::{Cause, Control};
+use crate::lock::lock;
 use crate::{Observer, Progress, Reason};
 
 /// The time between two reports of progress within a window.
@@ -35,11 +36,6 @@ fn fingerprint(solution: &Solution) -> u64 {
     let mut hasher = DefaultHasher::new();
     solution.values().hash(&mut hasher);
     hasher.finish()
-}
-
-/// A panic in an observer must reach the caller as itself, so a poisoned lock is used as it is.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<'a> Findings<'a> {

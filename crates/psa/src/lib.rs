@@ -32,8 +32,10 @@
 //! `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
 
 mod control;
+mod crew;
 mod findings;
 mod join;
+mod lock;
 mod observer;
 mod paper;
 mod pareto;

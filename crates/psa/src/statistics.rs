@@ -1,5 +1,6 @@
 //! The paper's *levels* and *AV*, measured on the model as given.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use psa_model::{Model, Number};
@@ -8,6 +9,9 @@ use psa_projection::{
 };
 
 use crate::control::Control;
+use crate::crew::Crew;
+use crate::sweep::root_bytes;
+use crate::work;
 
 /// The measurements may take as long as the solve did, or this long, before they are given up.
 const LEAST_ALLOWANCE: Duration = Duration::from_millis(500);
@@ -20,7 +24,7 @@ pub(crate) fn measure(model: &Model, optimum: &Number, control: &Control) -> (Op
     }
     let deadline = control.elapsed() + control.elapsed().max(LEAST_ALLOWANCE);
     let stop = || control.stopped() || control.elapsed() > deadline;
-    let needed = crate::sweep::root_bytes(model.rows().len(), variables);
+    let needed = root_bytes(model.rows().len(), variables);
     if needed > control.memory() {
         return (None, None);
     }
@@ -30,7 +34,7 @@ pub(crate) fn measure(model: &Model, optimum: &Number, control: &Control) -> (Op
     };
     let optimum = units.to_program(optimum);
     let levels = top_level(&program, &root, &stop).map(|top| top - &optimum + Number::ONE);
-    let active = active_variables(&program, &root, &optimum, &stop).ok();
+    let active = active_variables(&program, &root, &optimum, control, &stop).ok();
     (levels, active.map(|active| 100.0 * active as f64 / variables as f64))
 }
 
@@ -49,7 +53,15 @@ fn top_level(program: &Program, root: &Relaxation, stop: Stop) -> Option<Number>
     }
 }
 
-fn active_variables(program: &Program, root: &Relaxation, optimum: &Number, stop: Stop) -> Result<usize, Halt> {
+type SharedStop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+fn active_variables(
+    program: &Program,
+    root: &Relaxation,
+    optimum: &Number,
+    control: &Control,
+    stop: SharedStop,
+) -> Result<usize, Halt> {
     let level = Level::at_least(optimum);
     let mut ranges = root.first_ranges(program, &level);
     let mut settled: Vec<bool> = ranges.iter().map(|range| !range.is_open()).collect();
@@ -59,15 +71,36 @@ fn active_variables(program: &Program, root: &Relaxation, optimum: &Number, stop
         && let Relaxed::Bounded(inner) =
             Relaxation::solve(&reduced.program, Some(&reduced.lifting.restrict(&root.basis)), root.kernel, stop)?
     {
-        let mut projector = Projector::new(&reduced.program, &inner, level.clone(), Effort::Sharp, stop);
-        for (place, &j) in reduced.lifting.variables().iter().enumerate() {
-            settled[j] = projector.range(place)? == reduced.program.domains()[place];
+        let all: Vec<usize> = (0..reduced.program.variables()).collect();
+        for (place, range) in sharp_ranges(&reduced.program, &inner, &level, &all, control, stop)? {
+            settled[reduced.lifting.variables()[place]] = range == reduced.program.domains()[place];
         }
     }
-    let mut projector = Projector::new(program, root, level, Effort::Sharp, stop);
-    for j in (0..ranges.len()).filter(|&j| !settled[j]) {
-        ranges[j] = projector.range(j)?;
+    let unsettled: Vec<usize> = (0..ranges.len()).filter(|&j| !settled[j]).collect();
+    for (j, range) in sharp_ranges(program, root, &level, &unsettled, control, stop)? {
+        ranges[j] = range;
     }
     LowerProjections::new(program, root.kernel, stop)?.narrow(optimum, &mut ranges, true, stop)?;
     Ok(ranges.into_iter().filter(Domain::is_open).count())
+}
+
+/// The upper projections' ranges of some variables, on all threads.
+fn sharp_ranges(
+    program: &Program,
+    relaxation: &Relaxation,
+    level: &Level,
+    variables: &[usize],
+    control: &Control,
+    stop: SharedStop,
+) -> Result<Vec<(usize, Domain)>, Halt> {
+    let (rows, columns) = (program.rows().len(), program.variables());
+    let crew = control.crew(variables.len() as f64 * 8.0 * work::pivot(rows, columns));
+    let crew = if crew.size() * root_bytes(rows, columns) < control.memory() { crew } else { Crew::ALONE };
+    let next = AtomicUsize::new(0);
+    let shares = crew.each(|| {
+        let mut projector = Projector::new(program, relaxation, level.clone(), Effort::Sharp, stop);
+        let taken = std::iter::from_fn(|| variables.get(next.fetch_add(1, Ordering::Relaxed)));
+        taken.map(|&j| Ok((j, projector.range(j)?))).collect::<Result<Vec<_>, Halt>>()
+    });
+    Ok(shares.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
 }

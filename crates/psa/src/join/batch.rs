@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::{i32x16, prelude::*};
 
-use super::grid::{Grid, Key, MAX_AXES, Point};
+use super::grid::{Grid, Key, MAX_AXES, Point, cells_touched};
 use super::tails::{self, LANES, Line, Tails};
 
 // The rows of a table. The first three are all that a key needs; the distances to the next cell on each axis come last.
@@ -12,6 +12,9 @@ const KEYS: [usize; 2] = [0, 1];
 const SUBSET: usize = 2;
 const RADIUS: usize = 3;
 const DISTANCES: usize = 4;
+
+/// About the most copies that are made at once, which bounds a batch's memory.
+const MOST_COPIES: f64 = 8192.0;
 
 /// The first part of some subsets.
 #[derive(Clone, Copy)]
@@ -40,7 +43,7 @@ impl Table {
     #[inline(always)]
     fn rows(&mut self) -> std::slice::ChunksMut<'_, i32> {
         if self.len + LANES > self.stride {
-            self.grow();
+            self.grow(self.len);
         }
         self.values.chunks_mut(self.stride)
     }
@@ -50,13 +53,26 @@ impl Table {
         &self.values[row * self.stride..][..self.stride]
     }
 
+    /// Appends some columns of a table that has at least these rows.
+    #[inline(always)]
+    fn extend(&mut self, other: &Table, columns: Range<usize>) {
+        let at = self.len;
+        self.len += columns.len();
+        while self.len + LANES > self.stride {
+            self.grow(at);
+        }
+        for (index, row) in self.rows().enumerate() {
+            row[at..][..columns.len()].copy_from_slice(&other.row(index)[columns.clone()]);
+        }
+    }
+
     #[cold]
-    fn grow(&mut self) {
+    fn grow(&mut self, kept: usize) {
         // An odd number of vectors, so that the rows do not share cache sets.
         let stride = 2 * self.stride + 5 * LANES;
         let mut values = vec![0; self.rows * stride];
         for row in 0..self.rows {
-            values[row * stride..][..self.len].copy_from_slice(&self.row(row)[..self.len]);
+            values[row * stride..][..kept].copy_from_slice(&self.row(row)[..kept]);
         }
         (self.values, self.stride) = (values, stride);
     }
@@ -66,18 +82,18 @@ impl Table {
 pub(super) struct Batch {
     /// The subsets in their own cells, and after `spread` the other cells too.
     keys: Table,
-    /// The subsets whose radius reaches another cell, and then their copies there.
+    /// The subsets whose radius reaches another cell. Those before `spread` are done.
     near: Table,
+    spread: usize,
+    /// Some of them, and then their copies in other cells.
+    copies: Table,
     distances: [Line; MAX_AXES],
 }
 
 impl Batch {
     pub fn new(grid: &Grid) -> Batch {
-        Batch {
-            keys: Table::new(RADIUS),
-            near: Table::new(DISTANCES + grid.steps.len()),
-            distances: Default::default(),
-        }
+        let table = || Table::new(DISTANCES + grid.steps.len());
+        Batch { keys: Table::new(RADIUS), near: table(), spread: 0, copies: table(), distances: Default::default() }
     }
 
     #[inline(always)]
@@ -86,7 +102,13 @@ impl Batch {
     }
 
     pub fn clear(&mut self) {
-        (self.keys.len, self.near.len) = (0, 0);
+        (self.keys.len, self.near.len, self.spread) = (0, 0, 0);
+    }
+
+    /// Drops the keys so far, and says whether there are subsets left to spread.
+    pub fn next_part(&mut self) -> bool {
+        self.keys.len = 0;
+        self.spread < self.near.len
     }
 
     /// Both halves of the keys, padded with rubbish to whole vectors.
@@ -156,13 +178,23 @@ impl Batch {
         }
     }
 
-    /// Adds a key for every other cell within each subset's radius.
+    /// Adds a key for every other cell within each subset's radius, for as many subsets as memory allows at once.
     ///
     /// Axis by axis, whatever can reach the next cell is copied there with its radius reduced. The copies are scanned
     /// in their turn, on this axis and the later ones, so each cell of the simplex comes up once.
     #[inline(always)]
     pub fn spread<S: Simd>(&mut self, simd: S, grid: &Grid) {
-        let (originals, table) = (self.near.len, &mut self.near);
+        let radii = &self.near.row(RADIUS)[self.spread..self.near.len];
+        let mut largest = 0;
+        for &radius in radii {
+            largest = largest.max(radius);
+        }
+        let each = cells_touched(grid.steps.len(), f64::from(largest) / f64::from(grid.side));
+        let originals = radii.len().min((MOST_COPIES / each) as usize + 1);
+        let table = &mut self.copies;
+        table.len = 0;
+        table.extend(&self.near, self.spread..self.spread + originals);
+        self.spread += originals;
         for (axis, step) in grid.steps.iter().enumerate() {
             let mut at = 0;
             while at < table.len {
@@ -186,14 +218,7 @@ impl Batch {
                 at += count;
             }
         }
-        let (at, copies) = (self.keys.len, table.len - originals);
-        while at + copies + LANES > self.keys.stride {
-            self.keys.grow();
-        }
-        for (index, row) in self.keys.rows().enumerate().filter(|_| copies > 0) {
-            row[at..][..copies].copy_from_slice(&table.row(index)[originals..][..copies]);
-        }
-        self.keys.len += copies;
+        self.keys.extend(table, originals..table.len);
     }
 
     /// Turns the keys of mirror images into the keys of the cells themselves.

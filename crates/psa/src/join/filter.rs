@@ -1,10 +1,9 @@
 //! A Bloom filter of keys: four bits in one word. It may pass a stranger, and never loses a key.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use fearless_simd::{i32x16, prelude::*};
-use rayon::ThreadPool;
-use rayon::prelude::*;
 
 use super::batch::Batch;
 use super::grid::Key;
@@ -51,14 +50,23 @@ fn prefetch<S: Simd>(simd: S, word: &AtomicU32) {
 }
 
 impl Filter {
-    /// An empty filter for this many keys. Touching fresh memory is slow enough to share between threads.
-    pub fn new(keys: f64, pool: Option<&ThreadPool>) -> Filter {
+    /// An empty filter for this many keys.
+    pub fn new(keys: f64) -> Filter {
         let bytes = BYTES_PER_KEY * keys;
-        let words = 0..bytes.max(ROOMY.min(4.0 * bytes)) as usize / size_of::<u32>() + 1;
-        Filter(match pool.filter(|_| bytes > ROOMY) {
-            Some(pool) => pool.install(|| words.into_par_iter().map(|_| AtomicU32::new(0)).collect()),
-            None => words.map(|_| AtomicU32::new(0)).collect(),
-        })
+        Filter(
+            (0..bytes.max(ROOMY.min(4.0 * bytes)) as usize / size_of::<u32>() + 1).map(|_| AtomicU32::new(0)).collect(),
+        )
+    }
+
+    pub fn words(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Takes in some words of a filter of the same size. No other thread may be writing those.
+    pub fn absorb(&self, other: &Filter, words: Range<usize>) {
+        for (word, other) in self.0[words.clone()].iter().zip(&other.0[words]) {
+            word.store(word.load(Relaxed) | other.load(Relaxed), Relaxed);
+        }
     }
 
     /// Not for a filter that another thread is writing.

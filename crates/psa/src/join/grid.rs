@@ -116,3 +116,17 @@ impl Point {
         self.key = [0, 1].map(|half| self.key[half].wrapping_add(low_bits.wrapping_mul(step[half])));
     }
 }
+
+/// The mean number of cells that a simplex of this radius, in sides, touches.
+pub(super) fn cells_touched(axes: usize, radius: f64) -> f64 {
+    touch_terms(axes, radius).sum()
+}
+
+/// C(axes, k) radius^k / k!, for k from 0 to `axes`.
+pub(super) fn touch_terms(axes: usize, radius: f64) -> impl Iterator<Item = f64> {
+    (0..=axes).scan(1.0, move |term, k| {
+        let current = *term;
+        *term *= radius * (axes - k) as f64 / ((k + 1) * (k + 1)) as f64;
+        Some(current)
+    })
+}

@@ -34,7 +34,7 @@ use flips::Flips;
 use plan::Plan;
 
 /// The share of the search's memory for the filter. The queries that pass it have most of the rest.
-const FILTER_SHARE: f64 = 0.55;
+const FILTER_SHARE: f64 = 0.5;
 /// Clearing a larger one would hold up a stop, and its keys would be too short to fill it.
 const LARGEST_FILTER: usize = 512 << 20;
 

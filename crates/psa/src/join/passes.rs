@@ -7,9 +7,8 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use psa_projection::Halt;
 use psa_simplex::engine::Kernel;
 use psa_simplex::on_kernel;
-use rayon::ThreadPool;
 
-use super::filter::Filter;
+use super::filter::{BYTES_PER_KEY, Filter};
 use super::grid::Grid;
 use super::pairs::{Entry, Sums, Survivors};
 use super::plan::{ENTRY_KEY, HIT, PAIR, QUERY_KEY};
@@ -17,13 +16,16 @@ use super::tree::{Side, Trees};
 use super::units::{UNIT_SIZE, Unit, divide};
 use super::walk::Walker;
 use super::{FILTER_SHARE, Join};
-use crate::control::on_each_thread;
+use crate::crew::Crew;
 use crate::work;
 
 /// A thread resolves its survivors alone once they are this share of the entries' keys. More makes fewer walks of
 /// the entries; less finds points sooner where nearly every query passes.
 const SURVIVOR_SHARE: f64 = 0.25;
 const LEAST_SURVIVORS: f64 = 256.0;
+
+/// With more threads than this, merging their filters would cost more than sharing one.
+const MOST_PRIVATE_FILTERS: usize = 4;
 
 /// Why the walks end early.
 enum Early {
@@ -60,7 +62,8 @@ impl<'a> Queue<'a> {
 pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
     let Join { window, flips, costs, plan } = join;
     let control = window.root.ledger.control();
-    let trees = Trees::new(costs, &plan.staircase, Grid::new(flips, &plan.shape));
+    let crew = control.crew(plan.work);
+    let trees = Trees::new(costs, &plan.staircase, Grid::new(flips, &plan.shape), control.memory(), crew);
     let unit_size = if control.settings.eager_threads { 1.0 } else { UNIT_SIZE };
     let passes = Passes {
         join,
@@ -72,20 +75,14 @@ pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
         most,
         early: OnceLock::new(),
     };
-    let pool = control.pool(plan.work);
-    let threads = pool.map_or(1, ThreadPool::current_num_threads);
-
-    let filter = Filter::new(plan.entry_keys, pool);
-    let entries = Queue::new(Side::Entries, &passes.entries);
-    on_each_thread(pool, || passes.insert(&entries, &filter, threads > 1));
-
+    let filter = passes.fill_filter(crew);
     let units = divide(&trees, Side::Queries, &plan.counts, unit_size);
     let queries = Queue::new(Side::Queries, &units);
-    // Vectors double as they grow, so half of the memory is all that can be counted on.
-    let most_bytes = (1.0 - FILTER_SHARE) * control.memory() as f64 / (2 * threads) as f64;
-    let survivors = on_each_thread(pool, || passes.probe(&queries, &filter, most_bytes as usize));
+    // Vectors double as they grow, and the walks need some memory too.
+    let most_bytes = (1.0 - FILTER_SHARE) * control.memory() as f64 / (3 * crew.size()) as f64;
+    let survivors = crew.each(|| passes.probe(&queries, &filter, most_bytes as usize));
     drop(filter);
-    let _ = passes.resolve(&survivors, pool);
+    let _ = passes.resolve(&survivors, crew);
 
     match passes.early.into_inner() {
         None | Some(Early::Closed) => Ok(true),
@@ -130,6 +127,30 @@ impl Passes<'_> {
         }
     }
 
+    /// Threads that write one filter pass its cache lines to and fro, so a few threads fill one each and merge them.
+    fn fill_filter(&self, crew: Crew) -> Filter {
+        let (keys, entries) = (self.join.plan.entry_keys, Queue::new(Side::Entries, &self.entries));
+        let memory = FILTER_SHARE * self.join.window.root.ledger.control().memory() as f64;
+        if crew.size() > MOST_PRIVATE_FILTERS || (crew.size() > 1 && crew.size() as f64 * BYTES_PER_KEY * keys > memory)
+        {
+            let filter = Filter::new(keys);
+            crew.each(|| self.insert(&entries, &filter, true));
+            return filter;
+        }
+        let mut filters = crew.each(|| {
+            let filter = Filter::new(keys);
+            self.insert(&entries, &filter, false);
+            filter
+        });
+        let (filter, next) = (filters.swap_remove(0), AtomicUsize::new(0));
+        crew.each(|| {
+            let (part, words) = (next.fetch_add(1, Relaxed), filter.words());
+            let share = part * words / crew.size()..(part + 1) * words / crew.size();
+            filters.iter().for_each(|other| filter.absorb(other, share.clone()));
+        });
+        filter
+    }
+
     fn insert(&self, entries: &Queue, filter: &Filter, shared: bool) {
         let mut scratch = Vec::new();
         self.walk(entries, |walker, _| {
@@ -151,7 +172,7 @@ impl Passes<'_> {
             *unpolled += HIT * passed.len() as f64;
             if survivors.len() >= most || (survivors.bytes() >= most_bytes && survivors.len() > 0) {
                 survivors.index();
-                self.resolve(std::slice::from_ref(&survivors), None)?;
+                self.resolve(std::slice::from_ref(&survivors), Crew::ALONE)?;
                 survivors.clear();
             }
             ControlFlow::Continue(())
@@ -160,13 +181,13 @@ impl Passes<'_> {
         survivors
     }
 
-    fn resolve(&self, survivors: &[Survivors], pool: Option<&ThreadPool>) -> ControlFlow<()> {
+    fn resolve(&self, survivors: &[Survivors], crew: Crew) -> ControlFlow<()> {
         let count: usize = survivors.iter().map(Survivors::len).sum();
         if count > 0 && self.early.get().is_none() {
-            let filter = Filter::new(2.0 * count as f64, None);
+            let filter = Filter::new(2.0 * count as f64);
             survivors.iter().flat_map(Survivors::keys).for_each(|key| filter.insert_key(key));
             let entries = Queue::new(Side::Entries, &self.entries);
-            on_each_thread(pool, || self.match_entries(&entries, &filter, survivors));
+            crew.each(|| self.match_entries(&entries, &filter, survivors));
         }
         if self.early.get().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

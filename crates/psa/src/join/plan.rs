@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use super::count::{BIN_SHIFT, BINS, Counts};
 use super::filter::BYTES_PER_KEY;
 use super::flips::{BUDGET, Flips, Price};
-use super::grid::{MAX_AXES, Shape};
+use super::grid::{MAX_AXES, Shape, cells_touched, touch_terms};
 use super::staircase::Staircase;
 
 // Measured costs in nanoseconds. Only their ratios shape a join; their sum is what `auto` compares with `split`.
@@ -22,6 +22,8 @@ pub(super) const PAIR: f64 = 12.0;
 
 /// The most keys of one subset, which bounds the size of a batch.
 const MAX_COPIES: f64 = 4096.0;
+/// The most of a full filter that goes to entries in their own cells. The rest is for their copies.
+const ENTRY_SHARE: f64 = 0.8;
 /// Below this many subsets, trying other staircases costs more than it saves.
 const WORTH_TUNING: f64 = 1e9;
 
@@ -42,13 +44,13 @@ impl Plan {
         let most_keys = filter_bytes as f64 / BYTES_PER_KEY;
         let attempt = |size: f64| {
             let staircase = Staircase::new(costs, &counts, size);
-            let layout = spread.best_layout(&staircase);
+            let layout = spread.layout_within(&staircase, most_keys);
             (staircase, layout)
         };
         let mut size = (counts.total().sqrt() / 2.0).min(most_keys);
         let mut best = attempt(size);
-        while best.1.entry_keys > most_keys && size > 1.0 {
-            size *= (0.9 * most_keys / best.1.entry_keys).max(0.25);
+        while best.0.entry_count() > ENTRY_SHARE * most_keys && size > 1.0 {
+            size *= (0.9 * ENTRY_SHARE * most_keys / best.0.entry_count()).max(0.25);
             best = attempt(size);
         }
         for factor in [1.6, 1.0 / 1.6].into_iter().filter(|_| counts.total() > WORTH_TUNING) {
@@ -116,13 +118,24 @@ impl Spread {
         Spread { widths, exact_values }
     }
 
-    fn best_layout(&self, staircase: &Staircase) -> Layout {
-        let radii = Radii::new(staircase);
+    /// Lowers the pivot, which moves copies from the entries to the queries, until the entries' keys are few enough.
+    fn layout_within(&self, staircase: &Staircase, most_keys: f64) -> Layout {
+        let mut pivot = Radii::balanced_pivot(staircase);
+        loop {
+            let layout = self.best_layout(Radii::new(staircase, pivot));
+            if layout.entry_keys <= most_keys || pivot == 0 || staircase.entry_count() > most_keys {
+                return layout;
+            }
+            pivot = pivot * 7 / 8;
+        }
+    }
+
+    fn best_layout(&self, radii: Radii) -> Layout {
         let mut best = self.layout(&radii, 0, 1);
         // Sides from 2^10 to 2^29, the largest at which two offsets add up within a lane.
         for side in (30..=87).rev().map(|thirds| (f64::from(thirds) / 3.0).exp2()) {
             let axes = self.widths.iter().take_while(|axis| axis.1 > 1.5 * side).count();
-            if copies(axes, radii.largest / side) > MAX_COPIES {
+            if cells_touched(axes, radii.largest / side) > MAX_COPIES {
                 break;
             }
             let layout = self.layout(&radii, axes, side as i32 - 1);
@@ -136,7 +149,7 @@ impl Spread {
     fn layout(&self, radii: &Radii, axes: usize, side: i32) -> Layout {
         let axes = &self.widths[..axes];
         let keys = |moments: &Moments| -> f64 {
-            terms(axes.len(), 1.0 / f64::from(side)).zip(moments).map(|(term, moment)| term * moment).sum()
+            touch_terms(axes.len(), 1.0 / f64::from(side)).zip(moments).map(|(term, moment)| term * moment).sum()
         };
         let (entry_keys, query_keys) = (keys(&radii.entries), keys(&radii.queries));
         let cells = self.exact_values * axes.iter().map(|axis| axis.1 / f64::from(side)).product::<f64>();
@@ -160,7 +173,7 @@ struct Radii {
 }
 
 impl Radii {
-    fn new(staircase: &Staircase) -> Radii {
+    fn balanced_pivot(staircase: &Staircase) -> usize {
         // Raising the pivot by a bin widens the entries under it and narrows the queries over it.
         let (mut pivot, mut under, mut over) = (0, staircase.entries[0], staircase.query_count());
         while pivot + 1 < BINS && ENTRY_KEY * under < QUERY_KEY * over {
@@ -168,6 +181,11 @@ impl Radii {
             pivot += 1;
             under += staircase.entries[pivot];
         }
+        pivot
+    }
+
+    /// `pivot` is in bins.
+    fn new(staircase: &Staircase, pivot: usize) -> Radii {
         let moments = |census: &[f64; BINS], reach: usize| {
             let mut moments = [0.0; MAX_AXES + 1];
             for (bin, &count) in census.iter().enumerate() {
@@ -183,20 +201,6 @@ impl Radii {
         let pivot = (pivot << BIN_SHIFT) as i32;
         Radii { pivot, entries, queries, largest: f64::from(pivot.max(BUDGET - pivot)) }
     }
-}
-
-/// The mean number of cells that a simplex of this radius, in sides, touches.
-fn copies(axes: usize, radius: f64) -> f64 {
-    terms(axes, radius).sum()
-}
-
-/// C(axes, k) radius^k / k!, for k from 0 to `axes`.
-fn terms(axes: usize, radius: f64) -> impl Iterator<Item = f64> {
-    (0..=axes).scan(1.0, move |term, k| {
-        let current = *term;
-        *term *= radius * (axes - k) as f64 / ((k + 1) * (k + 1)) as f64;
-        Some(current)
-    })
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -10,11 +10,14 @@ use super::flips::BUDGET;
 use super::grid::{Grid, Point};
 use super::staircase::Staircase;
 use super::tails::{Tail, Tails};
+use crate::crew::Crew;
 
 /// A band has at most this many tails, and one for every so many subsets of its side. More tails leave fewer nodes,
 /// and take longer to make and more cache to hold.
 const MOST_TAILS: f64 = 16384.0;
 const SUBSETS_PER_TAIL: f64 = 100.0;
+/// The search's memory for each tail, so that tails and the batches that they fill are a small part of it.
+const MEMORY_PER_TAIL: f64 = 8192.0;
 const LEAST_TAILS: f64 = 16.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +52,10 @@ pub(super) struct Trees<'a> {
 }
 
 impl<'a> Trees<'a> {
-    pub fn new(costs: &'a [i32], staircase: &'a Staircase, grid: Grid) -> Trees<'a> {
+    pub fn new(costs: &'a [i32], staircase: &'a Staircase, grid: Grid, memory: usize, crew: Crew) -> Trees<'a> {
+        let most = |subsets: f64| {
+            (subsets / SUBSETS_PER_TAIL).min(MOST_TAILS).min(memory as f64 / MEMORY_PER_TAIL).max(LEAST_TAILS) as usize
+        };
         let single = |(flip, &cost): (u32, &i32)| Tail {
             needs: cost,
             cost,
@@ -61,12 +67,17 @@ impl<'a> Trees<'a> {
 
         // Every subset of the flips under the root's cut is an entry, and no query has any of them.
         let cut = staircase.cut(BUDGET);
-        let (tails, end) = band(costs, &grid, 0..cut, staircase.entry_count(), |flip| costs[flip as usize]);
-        let entry_band = Band { tails: Tails::new(&tails, &grid), end };
-        // A flip extends a query that has more than its reach left.
-        let needs = |flip: u32| costs[flip as usize].max(staircase.reach(flip) + 1);
-        let (tails, end) = band(costs, &grid, cut..costs.len() as u32, staircase.query_count(), needs);
-        let query_band = Band { tails: Tails::new(&tails[1..], &grid), end };
+        let entries = || {
+            let (tails, end) = band(costs, &grid, 0..cut, most(staircase.entry_count()), |flip| costs[flip as usize]);
+            Band { tails: Tails::new(&tails, &grid), end }
+        };
+        let queries = || {
+            // A flip extends a query that has more than its reach left.
+            let needs = |flip: u32| costs[flip as usize].max(staircase.reach(flip) + 1);
+            let (tails, end) = band(costs, &grid, cut..costs.len() as u32, most(staircase.query_count()), needs);
+            Band { tails: Tails::new(&tails[1..], &grid), end }
+        };
+        let (entry_band, query_band) = crew.both(entries, queries);
         Trees { costs, staircase, grid, entry_band, query_band, single_flips }
     }
 
@@ -104,11 +115,10 @@ impl<'a> Trees<'a> {
     }
 }
 
-/// The tails from as many of `flips` as is worth it, and the first flip that is left out.
+/// About `most` tails at most, from the first of `flips`, and the first flip that is left out.
 ///
 /// A subset takes its flips dearest first, and `needs` says how much of the budget must be left to take each.
-fn band(costs: &[i32], grid: &Grid, flips: Range<u32>, subsets: f64, needs: impl Fn(u32) -> i32) -> (Vec<Tail>, u32) {
-    let most = (subsets / SUBSETS_PER_TAIL).clamp(LEAST_TAILS, MOST_TAILS) as usize;
+fn band(costs: &[i32], grid: &Grid, flips: Range<u32>, most: usize, needs: impl Fn(u32) -> i32) -> (Vec<Tail>, u32) {
     let mut tails = vec![Tail { first_flip: flips.start, ..Tail::default() }];
     for (bit, flip) in (0..u32::BITS).zip(flips.clone()) {
         if 3 * tails.len() > 2 * most {

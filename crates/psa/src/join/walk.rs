@@ -156,11 +156,16 @@ impl<'a> Walker<'a> {
 
     #[inline(always)]
     fn flush<S: Simd>(&mut self, simd: S, sink: &mut Sink) -> ControlFlow<()> {
-        self.batch.spread(simd, &self.trees.grid);
-        if self.side == Side::Queries {
-            self.batch.negate_keys();
+        loop {
+            self.batch.spread(simd, &self.trees.grid);
+            if self.side == Side::Queries {
+                self.batch.negate_keys();
+            }
+            sink(self)?;
+            if !self.batch.next_part() {
+                break;
+            }
         }
-        sink(self)?;
         self.batch.clear();
         self.runs.clear();
         // Only the current path is kept. A frame's link never lies before its depth.

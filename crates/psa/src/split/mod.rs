@@ -14,8 +14,9 @@ mod wide;
 mod worker;
 
 use psa_projection::{Halt, Program};
+use psa_simplex::engine::Tableau;
 
-use crate::control::on_each_thread;
+use crate::crew::Crew;
 use crate::window::Window;
 pub(crate) use pseudo_costs::PseudoCosts;
 use team::{Team, Unit};
@@ -26,6 +27,11 @@ use worker::{Style, Worker};
 const LARGEST_WHOLE_FLOAT: f64 = 4e15;
 /// With fewer variables than this, splitting on their total saves less than its row costs.
 const WORTH_TOTAL: usize = 20;
+
+/// Tableaus that exist beside the workers': the window's, the heuristic's, and one while either is solved.
+const SHARED_TABLEAUS: usize = 3;
+/// A worker's node and its trial.
+const OWN_TABLEAUS: usize = 2;
 
 /// An inspection that can be run a slice at a time.
 pub(crate) struct Split<'a> {
@@ -49,6 +55,12 @@ fn is_knapsack(program: &Program) -> bool {
     let one_sign =
         |row: &psa_model::Row| row.terms.windows(2).all(|two| two[0].1.is_positive() == two[1].1.is_positive());
     binary && 2 * program.nonzeros() > program.variables() * program.rows().len() && program.rows().iter().all(one_sign)
+}
+
+/// The memory that the root leaves for a window.
+fn room(window: &Window) -> usize {
+    let root = window.root.relaxation.tableau.as_ref().map_or(0, Tableau::bytes);
+    window.root.ledger.control().memory().saturating_sub(2 * root)
 }
 
 fn fits_floats(window: &Window) -> bool {
@@ -98,13 +110,19 @@ impl<'a> Split<'a> {
             State::Wide(wide) => return wide.run(window, budget),
         };
         let control = window.root.ledger.control();
-        let pool = if main { control.pool(budget) } else { None };
-        let memory = control.memory() / (2 * pool.map_or(1, |pool| pool.current_num_threads()));
+        let (room, tableau) = (room(window), window.relaxation.tableau.as_ref().map_or(1, Tableau::bytes).max(1));
+        control.require(control.memory().saturating_sub(room) + (SHARED_TABLEAUS + OWN_TABLEAUS) * tableau)?;
+        let each = |threads: usize| (room / tableau).saturating_sub(SHARED_TABLEAUS) / threads;
+        let crew =
+            Some(control.crew(if main { budget } else { 0.0 })).filter(|crew| each(crew.size()) >= 2 * OWN_TABLEAUS);
+        let crew = crew.unwrap_or(Crew::ALONE);
+        // Vectors keep spare capacity, and tableaus of earlier searches stay, so only half is counted on.
+        let allowance = (each(crew.size()) / 2).saturating_sub(OWN_TABLEAUS);
         let team = Team::new(std::mem::take(units), budget, main);
         let knapsack = is_knapsack(&self.window.program);
         let trials = main || window.root.ledger.best_point().is_some();
-        let learnt = on_each_thread(pool, || {
-            Worker::new(window, &team, self.costs.clone(), Style { knapsack, trials: trials && !knapsack }, memory)
+        let learnt = crew.each(|| {
+            Worker::new(window, &team, self.costs.clone(), Style { knapsack, trials: trials && !knapsack }, allowance)
                 .work()
         });
         self.costs.merge(learnt.into_iter().collect::<Result<_, _>>()?);

@@ -139,7 +139,7 @@ impl Worker<'_> {
         let mut point = self.prover.lower[..program.variables()].to_vec();
         self.tableau.point(&mut point);
         let whole = |j: usize| Number::from(point[j].round().clamp(self.prover.lower[j], self.prover.upper[j]) as i64);
-        self.unpolled += work::opening(program);
+        self.unpolled += work::opening(self.window.root.program) / 2.0;
         if program.is_pure() {
             self.window.offer(&(0..point.len()).map(whole).collect::<Vec<_>>())?;
         } else {

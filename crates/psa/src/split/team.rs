@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
-use crate::findings::lock;
+use crate::lock::lock;
 
 /// The bounds of one variable.
 #[derive(Clone, Copy)]

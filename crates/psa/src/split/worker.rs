@@ -9,6 +9,7 @@ use psa_simplex::on_kernel;
 use super::PseudoCosts;
 use super::branch::{Branch, Pending, Slot};
 use super::team::{Bounds, Team, Unit};
+use crate::lock::lock;
 use crate::window::Window;
 use crate::work;
 
@@ -40,7 +41,7 @@ pub(super) struct Worker<'a> {
     #[expect(clippy::vec_box, reason = "the boxes move to and from the stack at every node")]
     spare: Vec<Box<Tableau>>,
     /// Scratch for trial splits, and for lists of columns or rows.
-    pub trial: Tableau,
+    pub trial: Box<Tableau>,
     pub list: Vec<u32>,
     pub exact: Option<(ExactLp, Vec<Domain>)>,
     /// The branch that led to the node, and the parent's objective.
@@ -67,11 +68,17 @@ pub(super) struct Worker<'a> {
 const STEP_MARGIN: f64 = 1e-3;
 
 impl<'a> Worker<'a> {
-    pub fn new(window: &'a Window<'a>, team: &'a Team, costs: PseudoCosts, style: Style, memory: usize) -> Self {
+    pub fn new(window: &'a Window<'a>, team: &'a Team, costs: PseudoCosts, style: Style, allowance: usize) -> Self {
         let relaxation = &window.relaxation;
         let (floats, root) = relaxation.floats.as_ref().zip(relaxation.tableau.as_ref()).expect("it fits floats");
         let rank = |j: usize| if window.program.integer()[j] { window.rank(j).saturating_add(1) } else { 0 };
+        let mut kept = lock(&window.root.ledger.control().spare_tableaus);
+        let (tableau, trial) = (kept.pop().unwrap_or_default(), kept.pop().unwrap_or_default());
+        let first_spare = kept.len().saturating_sub(allowance);
+        let spare = kept.split_off(first_spare);
+        drop(kept);
         let mut worker = Worker {
+            allowance: allowance - spare.len(),
             window,
             floats,
             root,
@@ -79,12 +86,12 @@ impl<'a> Worker<'a> {
             style,
             ranks: (0..window.program.variables()).map(rank).collect(),
             costs,
-            tableau: Box::default(),
+            tableau,
             prover: Prover::new(floats),
             trail: Vec::new(),
             stack: Vec::new(),
-            spare: Vec::new(),
-            trial: Tableau::default(),
+            spare,
+            trial,
             list: vec![0; root.columns().max(root.rows()) + 1],
             exact: None,
             arrival: None,
@@ -96,7 +103,6 @@ impl<'a> Worker<'a> {
             unpolled: 0.0,
             closed: 0.0,
             poll_interval: if window.root.ledger.control().settings.eager_threads { 1.0 } else { work::POLL },
-            allowance: memory / root.bytes().max(1),
         };
         worker.read_level();
         worker
@@ -163,7 +169,8 @@ impl<'a> Worker<'a> {
     fn hand_back(&mut self) -> bool {
         let path = self.path();
         let here = Unit { path: path.clone(), length: path.len(), last: None, weight: self.weight };
-        self.team.give(self.stack.drain(..).map(|pending| pending.unit(&path)).chain([here]));
+        self.team.give(self.stack.iter().map(|pending| pending.unit(&path)).chain([here]));
+        self.spare.extend(self.stack.drain(..).filter_map(|pending| pending.tableau));
         true
     }
 
@@ -305,5 +312,7 @@ impl<'a> Worker<'a> {
 impl Drop for Worker<'_> {
     fn drop(&mut self) {
         self.team.end();
+        let own = [std::mem::take(&mut self.trial), std::mem::take(&mut self.tableau)];
+        lock(&self.window.root.ledger.control().spare_tableaus).extend(self.spare.drain(..).chain(own));
     }
 }

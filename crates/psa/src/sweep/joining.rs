@@ -23,7 +23,9 @@ const MOST_ROWS: usize = 16;
 const SPLIT_EXPONENT: f64 = 0.65;
 /// How much a join's work counts toward the heuristic's share. An incumbent saves a join little, so it is worth just
 /// enough to have one at a limit.
-const HELP: f64 = 0.2;
+const HELP: f64 = 0.1;
+/// Joins that have taken less work than this in all are left to finish without the heuristic.
+const WORTH_HELP: f64 = 1e8;
 /// Subsets are not counted beyond this many times those of the last window.
 const HOPELESS: f64 = 1e16;
 /// A join that takes this many times its planned work is given up.
@@ -39,15 +41,31 @@ pub(super) struct Joining<'a> {
     /// How many times its plan a join is taken to cost.
     distrust: f64,
     spent: f64,
+    /// The planned work of the last join.
+    last_work: f64,
 }
 
 impl<'a> Joining<'a> {
     pub fn new(root: &'a Root<'a>) -> Joining<'a> {
-        Joining { root, census: None, subsets: FIRST_SUBSETS, rival: None, distrust: 1.0, spent: 0.0 }
+        Joining {
+            root,
+            census: None,
+            subsets: FIRST_SUBSETS,
+            rival: None,
+            distrust: 1.0,
+            spent: 0.0,
+            last_work: f64::INFINITY,
+        }
     }
 
     fn census(&mut self) -> &Census<'a> {
         self.census.get_or_insert_with(|| Census::new(self.root))
+    }
+
+    /// The subsets of the window after one of this many. No window should cost less than opening and planning it.
+    fn next_subsets(&self, subsets: f64) -> f64 {
+        let overhead = 2.0 * work::opening(self.root.program);
+        subsets * GROWTH * (overhead / self.last_work).powi(2).clamp(1.0, GROWTH)
     }
 
     /// The highest level that is not refuted.
@@ -70,7 +88,7 @@ impl<'a> Joining<'a> {
         let Some(join) = Join::plan(window)? else { return Ok(true) };
         if self.distrust * join.work() <= split_spent && self.run(window, &join, split_spent)? {
             let subsets = self.census().subsets(&window.level(), f64::INFINITY);
-            (self.subsets, self.rival) = (GROWTH * subsets, Some((split_spent, subsets)));
+            (self.subsets, self.rival) = (self.next_subsets(subsets), Some((split_spent, subsets)));
             return Ok(true);
         }
         while !self.root.ledger.is_closed() && self.distrust * self.spent < split_spent / 2.0 && self.top_is_vast() {
@@ -128,7 +146,7 @@ impl<'a> Joining<'a> {
 
     fn run(&mut self, window: &Window, join: &Join, most: f64) -> Result<bool, Halt> {
         self.root.ledger.announce(Method::Join, &window.level(), window.program.variables());
-        self.spent += join.work();
+        (self.spent, self.last_work) = (self.spent + join.work(), join.work());
         let done = join.run(most.max(OVERRUN * join.work()))?;
         self.distrust *= if done { 1.0 } else { OVERRUN };
         Ok(done)
@@ -151,11 +169,11 @@ impl<'a> Joining<'a> {
             let done = self.inspect(&root.relaxation.first_ranges(root.program, &level), &level, most(subsets))?;
             if done {
                 root.ledger.refute(root.ledger.needed().into_iter().fold(level, Level::max));
-                self.subsets = GROWTH * subsets;
+                self.subsets = self.next_subsets(subsets);
             }
             done
         };
-        if !root.ledger.is_closed() {
+        if !root.ledger.is_closed() && (root.program.rows().len() == 1 || self.spent > WORTH_HELP) {
             let lowest = root.ledger.needed().expect("the program is bounded");
             let to_come = self.census().subsets(&lowest, HOPELESS * subsets) / subsets;
             helpers.expect(self.spent * to_come.sqrt());

@@ -22,7 +22,7 @@ use splitting::Splitting;
 
 /// The memory that solving a relaxation of this size takes: its tableau, and the copies that every method needs.
 pub(crate) fn root_bytes(rows: usize, variables: usize) -> usize {
-    (4 * size_of::<f64>() * (rows + 3)).saturating_mul(variables)
+    (3 * size_of::<f64>() * (rows + 3)).saturating_mul(variables)
 }
 
 /// What the sweep does after a window.

@@ -26,6 +26,8 @@ pub(super) struct Splitting<'a> {
     last_work: f64,
     /// All the work of `split` so far.
     spent: f64,
+    /// The part of that which is not the opening of windows.
+    searched: f64,
     /// The part of that of which the helpers have had their share.
     shared: f64,
 }
@@ -38,7 +40,7 @@ impl<'a> Splitting<'a> {
         if costs.len() > FIRST_FLIPS {
             stride = stride.min(*costs.select_nth_unstable_by(FIRST_FLIPS, f64::total_cmp).1).max(1e-6 * stride);
         }
-        Splitting { root, stride, last_work: 0.0, spent: 0.0, shared: 0.0 }
+        Splitting { root, stride, last_work: 0.0, spent: 0.0, searched: 0.0, shared: 0.0 }
     }
 
     /// One stride down, or straight to the incumbent if that is not much further.
@@ -79,10 +81,15 @@ impl<'a> Splitting<'a> {
             root.ledger.announce(Method::Split, &level, window.program.variables());
             let mut split = Split::new(&window, &helpers.costs)?;
             loop {
-                let work = split.run((self.spent / 2.0).max(LEAST_SLICE), true)?;
+                let work = split.run((self.searched / 2.0).max(LEAST_SLICE), true)?;
+                self.searched += work;
                 (window_work, self.spent) = (window_work + work, self.spent + work);
                 if split.is_done() || root.ledger.is_closed() {
                     break;
+                }
+                if joining.takes_over(&window, self.spent)? {
+                    root.ledger.refute(window.level());
+                    return Ok(Next::Join);
                 }
                 split.teach(&mut helpers.costs);
                 helpers.expect(self.work_to_close());
@@ -90,10 +97,6 @@ impl<'a> Splitting<'a> {
                 self.shared = self.spent;
                 if root.ledger.is_closed() {
                     break;
-                }
-                if joining.takes_over(&window, self.spent)? {
-                    root.ledger.refute(window.level());
-                    return Ok(Next::Join);
                 }
             }
             split.teach(&mut helpers.costs);

@@ -8,7 +8,8 @@ use psa_presolve::Reduction;
 use psa_projection::{Halt, Level, Program, Units};
 
 use crate::control::{Cause, Control};
-use crate::findings::{Findings, lock};
+use crate::findings::Findings;
+use crate::lock::lock;
 use crate::{Error, Method, Progress};
 
 /// A bound without a step is reported to this many digits, rounded outward.

@@ -31,7 +31,7 @@ fn little_memory_changes_the_time_and_not_the_answer() {
     let model = correlated(1, 120, 5, 1);
     let expected = best_values(&model, &Settings::new());
     for method in [Method::Split, Method::Join] {
-        assert_eq!(best_values(&model, &Settings::new().method(method).memory_limit(230_000)), expected, "{method}");
+        assert_eq!(best_values(&model, &Settings::new().method(method).memory_limit(400_000)), expected, "{method}");
     }
 }
 

@@ -8,7 +8,7 @@ pub(crate) const LANES: usize = 8;
 
 /// One cache line of a tableau row.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-#[repr(C, align(64))]
+#[repr(C)]
 pub(crate) struct Line(pub [f64; LANES]);
 
 impl Line {
@@ -22,6 +22,71 @@ impl Line {
     #[inline(always)]
     pub fn store<S: Simd>(&mut self, vector: f64x8<S>) {
         vector.store_array(&mut self.0);
+    }
+}
+
+/// Lines that start on cache lines.
+///
+/// They are aligned by hand. Asked to do it, glibc leaves scraps on both sides of each block that keep it from being
+/// merged once it is freed, and a search that makes tableaus of growing sizes then takes several times their memory.
+#[derive(Debug, Default)]
+pub(crate) struct Lines {
+    /// Padding, and then the lines.
+    numbers: Vec<f64>,
+    padding: usize,
+}
+
+impl Lines {
+    pub fn zeros(length: usize) -> Self {
+        let mut lines = Self::default();
+        lines.resize(length);
+        lines
+    }
+
+    /// Makes room for this many lines in all.
+    pub fn reserve(&mut self, length: usize) {
+        let needed = (length + 1) * LANES;
+        if needed > self.numbers.capacity() {
+            let mut numbers: Vec<f64> = Vec::with_capacity(needed.max(self.numbers.capacity() * 3 / 2));
+            let padding = numbers.as_ptr().align_offset(size_of::<Line>()) % LANES;
+            numbers.resize(padding, 0.0);
+            numbers.extend_from_slice(flat(self));
+            *self = Self { numbers, padding };
+        }
+    }
+
+    /// New lines are zeros.
+    pub fn resize(&mut self, length: usize) {
+        self.reserve(length);
+        self.numbers.resize(self.padding + length * LANES, 0.0);
+    }
+
+    pub fn clear(&mut self) {
+        self.numbers.truncate(self.padding);
+    }
+}
+
+impl Clone for Lines {
+    fn clone(&self) -> Self {
+        let mut copy = Self::zeros(self.len());
+        copy.copy_from_slice(self);
+        copy
+    }
+}
+
+impl std::ops::Deref for Lines {
+    type Target = [Line];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Line] {
+        bytemuck::cast_slice(self.numbers[self.padding..].as_chunks::<LANES>().0)
+    }
+}
+
+impl std::ops::DerefMut for Lines {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Line] {
+        bytemuck::cast_slice_mut(self.numbers[self.padding..].as_chunks_mut::<LANES>().0)
     }
 }
 

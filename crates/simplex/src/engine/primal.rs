@@ -33,7 +33,8 @@ impl Tableau {
     pub(super) fn measure_columns<S: Simd>(&mut self, simd: S) {
         let mut norms = std::mem::take(&mut self.work.column_norms);
         norms.clear();
-        norms.resize(self.lines(), Line([1.0; LANES]));
+        norms.resize(self.lines());
+        norms.fill(Line([1.0; LANES]));
         for r in 0..self.rows() {
             for (norm, t) in norms.iter_mut().zip(self.vectors(BODY + r)) {
                 norm.store(t.load(simd).mul_add(t.load(simd), norm.load(simd)));
@@ -86,7 +87,9 @@ impl Tableau {
         }
         let (tolerance, zero) = (self.cost_tolerance(), f64x8::splat(simd, 0.0));
         let (mut steepest, mut lines, mut line) = (f64x8::splat(simd, -1.0), zero, zero);
-        for ((d, width), norm) in self.vectors(COSTS).iter().zip(self.vectors(WIDTHS)).zip(&self.work.column_norms) {
+        for ((d, width), norm) in
+            self.vectors(COSTS).iter().zip(self.vectors(WIDTHS)).zip(self.work.column_norms.iter())
+        {
             let d = d.load(simd);
             let slope = d * d / norm.load(simd).max(1.0);
             let better = d.simd_lt(-tolerance) & width.load(simd).simd_gt(0.0) & slope.simd_gt(steepest);

@@ -1,7 +1,7 @@
 //! Copies, and edits that keep the basis.
 
 use super::{BODY, Basic, COSTS, NO_COLUMN, Tableau, WIDTHS};
-use crate::engine::lines::{LANES, Line, flat_mut};
+use crate::engine::lines::{LANES, flat_mut};
 
 impl Tableau {
     /// Becomes a copy of `other` with no room between rows, in the memory that it already has.
@@ -135,7 +135,7 @@ impl Tableau {
     pub(in crate::engine) fn reserve_rows(&mut self, rows: usize) {
         let needed = (BODY + rows) * self.stride;
         if self.cells.len() < needed {
-            self.cells.resize(needed, Line::ZERO);
+            self.cells.resize(needed);
         }
     }
 }

@@ -8,7 +8,7 @@ mod reshape;
 
 pub(crate) use pivot::{Norms, is_doubtful};
 
-use super::lines::{LANES, Line, flat, flat_mut};
+use super::lines::{LANES, Line, Lines, flat, flat_mut};
 use super::tuning::{LOOSEST_TOLERANCE, TOLERANCE};
 use crate::basis::{Basis, Status};
 
@@ -32,7 +32,7 @@ pub(super) const NO_COLUMN: u32 = u32::MAX;
 #[derive(Clone, Debug, Default)]
 pub struct Tableau {
     /// Rows of `stride` lines each. Past the last column, the last line in use holds zeros.
-    pub(super) cells: Vec<Line>,
+    pub(super) cells: Lines,
     pub(super) stride: usize,
     pub(super) basics: Vec<Basic>,
     pub(super) nonbasics: Vec<Nonbasic>,
@@ -81,7 +81,7 @@ pub(super) struct Work {
     /// The lines of the pivot row that are not zero.
     pub nonzero_lines: Vec<u32>,
     /// One plus each column's squared length, during the primal simplex.
-    pub column_norms: Vec<Line>,
+    pub column_norms: Lines,
     /// A number for each variable, during refinement.
     pub point: Vec<f64>,
 }

@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::{BODY, Basic, COSTS, NO_COLUMN, Nonbasic, Tableau, WIDTHS};
 use crate::basis::{Basis, Status};
-use crate::engine::lines::{LANES, Line, add_multiple, flat_mut};
+use crate::engine::lines::{LANES, add_multiple, flat_mut};
 use crate::engine::tuning::{
     CELLS_PER_POLL, DENSE_BLOCK, FRESH_CELLS_PER_POLL, LARGEST_BLOCK, REBUILD_THRESHOLD, SINGULAR,
 };
@@ -63,7 +63,7 @@ impl Tableau {
         self.stride = self.lines() | 1;
         self.cells.clear();
         self.cells.reserve((BODY + lp.rows()) * self.stride);
-        self.cells.resize(BODY * self.stride, Line::ZERO);
+        self.cells.resize(BODY * self.stride);
         let (step, cells) = (self.stride * LANES, flat_mut(&mut self.cells));
         self.work.point.clear();
         self.objective = 0.0;

@@ -1,7 +1,7 @@
 //! Following the edits of a program. These need every column, so none may have been dropped.
 
 use super::{BODY, COSTS, NO_COLUMN, Nonbasic, Tableau, WIDTHS};
-use crate::engine::lines::Line;
+use crate::engine::lines::Lines;
 use crate::engine::tuning::{BACK_OFF, DOUBTFUL_PIVOT};
 use crate::engine::{Basis, Kernel, Lp, Row, Status};
 use crate::on_kernel;
@@ -75,7 +75,7 @@ impl Tableau {
     /// Makes the rows a quarter longer, so that adding columns takes amortised constant copying.
     fn widen(&mut self) {
         let (height, stride) = (BODY + self.rows(), (self.lines() + self.stride / 4) | 1);
-        let mut cells = vec![Line::ZERO; height * stride];
+        let mut cells = Lines::zeros(height * stride);
         for (new, old) in cells.chunks_exact_mut(stride).zip(self.cells.chunks_exact(self.stride)) {
             new[..old.len()].copy_from_slice(old);
         }
