@@ -8,6 +8,8 @@ use psa_formats::Options;
 use psa_pilp::{Reason, Settings};
 
 const MEGABYTE: f64 = (1 << 20) as f64;
+/// What the process takes before it holds any model.
+const PROGRAM_BYTES: usize = 5 << 20;
 /// Reading is free for this long, so that even a limit of 0 names the model or its fault. The rest is charged to the
 /// first instance.
 const FREE_READING: Duration = Duration::from_millis(200);
@@ -33,7 +35,7 @@ impl Limits {
             settings = settings.time_limit(limit.saturating_sub(spent));
         }
         if let Some(bytes) = self.memory_limit {
-            settings = settings.memory_limit(bytes);
+            settings = settings.memory_limit(bytes.saturating_sub(PROGRAM_BYTES));
         }
         settings
     }

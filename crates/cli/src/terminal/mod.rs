@@ -1,4 +1,4 @@
-//! Text for people. Nothing here panics on a closed stream, and every text from a file passes through [`plain`].
+//! Text for people. Nothing here panics on a closed stream, and every text from a file passes through [`plain()`].
 
 mod plain;
 mod table;
