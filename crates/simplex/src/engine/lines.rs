@@ -12,8 +12,6 @@ pub(crate) const LANES: usize = 8;
 pub(crate) struct Line(pub [f64; LANES]);
 
 impl Line {
-    pub const ZERO: Self = Self([0.0; LANES]);
-
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S) -> f64x8<S> {
         f64x8::load_array_ref(simd, &self.0)
