@@ -17,6 +17,7 @@ use psa_projection::{Halt, Program};
 use psa_simplex::engine::Tableau;
 
 use crate::crew::Crew;
+use crate::lock::lock;
 use crate::window::Window;
 pub(crate) use pseudo_costs::PseudoCosts;
 use team::{Team, Unit};
@@ -116,8 +117,9 @@ impl<'a> Split<'a> {
         let crew =
             Some(control.crew(if main { budget } else { 0.0 })).filter(|crew| each(crew.size()) >= 2 * OWN_TABLEAUS);
         let crew = crew.unwrap_or(Crew::ALONE);
-        // Vectors keep spare capacity, and tableaus of earlier searches stay, so only half is counted on.
-        let allowance = (each(crew.size()) / 2).saturating_sub(OWN_TABLEAUS);
+        // Vectors keep spare capacity, and the heuristic's tableaus stay beside these, so only a quarter is counted on.
+        let allowance = (each(crew.size()) / 4).saturating_sub(OWN_TABLEAUS);
+        lock(&control.spare_tableaus).truncate(crew.size() * (allowance + OWN_TABLEAUS));
         let team = Team::new(std::mem::take(units), budget, main);
         let knapsack = is_knapsack(&self.window.program);
         let trials = main || window.root.ledger.best_point().is_some();
