@@ -50,6 +50,11 @@ impl Domain {
         self.ends().is_none_or(|(lower, upper)| lower < upper)
     }
 
+    /// Whether the ends are 1 apart, so that an integer has two values.
+    pub fn is_binary(&self) -> bool {
+        self.ends().is_some_and(|(lower, upper)| upper - lower == 1)
+    }
+
     /// Whether the value is one of these.
     pub fn contains(&self, value: &Number) -> bool {
         self.lower.as_ref().is_none_or(|lower| lower <= value) && self.upper.as_ref().is_none_or(|upper| value <= upper)

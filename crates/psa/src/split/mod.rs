@@ -13,7 +13,7 @@ mod team;
 mod wide;
 mod worker;
 
-use psa_projection::{Halt, Program};
+use psa_projection::{Domain, Halt, Program};
 use psa_simplex::engine::Tableau;
 
 use crate::crew::Crew;
@@ -41,7 +41,6 @@ pub(crate) struct Split<'a> {
     with_total: Option<Window<'a>>,
     state: State,
     costs: PseudoCosts,
-    spent: f64,
 }
 
 enum State {
@@ -52,7 +51,7 @@ enum State {
 
 /// Whether the rows are like a knapsack's: dense, of one sign, and over 0-1 variables.
 fn is_knapsack(program: &Program) -> bool {
-    let binary = program.is_pure() && program.domains().iter().all(|x| x.ends().is_some_and(|(l, u)| u - l == 1));
+    let binary = program.is_pure() && program.domains().iter().all(Domain::is_binary);
     let one_sign =
         |row: &psa_model::Row| row.terms.windows(2).all(|two| two[0].1.is_positive() == two[1].1.is_positive());
     binary && 2 * program.nonzeros() > program.variables() * program.rows().len() && program.rows().iter().all(one_sign)
@@ -75,8 +74,7 @@ fn fits_floats(window: &Window) -> bool {
 impl<'a> Split<'a> {
     /// `costs` is indexed by the root's variables, and then the total.
     pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
-        let mut split =
-            Split { window, with_total: None, state: State::Units(Vec::new()), costs: PseudoCosts::new(0), spent: 0.0 };
+        let mut split = Split { window, with_total: None, state: State::Units(Vec::new()), costs: PseudoCosts::new(0) };
         if window.program.variables() >= WORTH_TOTAL && is_knapsack(&window.program) {
             let Some(with_total) = window.with_total()? else { return Ok(split) };
             split.with_total = Some(with_total);
@@ -130,7 +128,6 @@ impl<'a> Split<'a> {
         self.costs.merge(learnt.into_iter().collect::<Result<_, _>>()?);
         let work;
         (*units, work) = team.finish();
-        self.spent += work;
         Ok(work)
     }
 }

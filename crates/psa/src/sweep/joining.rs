@@ -128,8 +128,7 @@ impl<'a> Joining<'a> {
         self.spent += work::opening(self.root.program);
         let Some(window) = Window::open(self.root, domains, level.clone())? else { return Ok(true) };
         // Phase 2 spares a join few flips of 0-1 variables, and many of a general integer whose cost is near 0.
-        let general =
-            window.program.domains().iter().any(|x| x.ends().is_some_and(|(lower, upper)| upper - lower != 1));
+        let general = !window.program.domains().iter().all(Domain::is_binary);
         let budget = if general { 20.0 * work::opening(&window.program) + self.spent / 10.0 } else { 0.0 };
         let Some(window) = window.projected(budget)? else { return Ok(true) };
         let (planning, bytes) = Join::planning(&window.program);

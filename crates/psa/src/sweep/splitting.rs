@@ -28,7 +28,7 @@ pub(super) struct Splitting<'a> {
     spent: f64,
     /// The part of that which is not the opening of windows.
     searched: f64,
-    /// The part of that of which the helpers have had their share.
+    /// The part of `spent` of which the helpers have had their share.
     shared: f64,
 }
 

@@ -62,7 +62,7 @@ impl<'a> Window<'a> {
         let costs = self.relaxation.reduced_costs();
         let mut order: Vec<usize> =
             (0..domains.len()).filter(|&j| program.integer()[j] && domains[j].is_open()).collect();
-        let is_binary = |j: usize| domains[j].ends().is_some_and(|(lower, upper)| upper - lower == 1);
+        let is_binary = |j: usize| domains[j].is_binary();
         order.sort_by(|&a, &b| is_binary(a).cmp(&is_binary(b)).then(costs[b].abs().total_cmp(&costs[a].abs())));
         let mut projector = Projector::new(program, &self.relaxation, level, Effort::Quick, &stop);
         for (done, j) in order.into_iter().enumerate() {
