@@ -6,6 +6,7 @@ mod campaign;
 mod check;
 mod ci;
 mod generate;
+#[expect(dead_code, reason = "only checkpoints leave drafts behind")]
 #[path = "../../crates/cli/src/output_file.rs"]
 mod output_file;
 mod run;

@@ -8,6 +8,8 @@ use psa_pilp::study::Unfinished;
 
 /// The shell's status for a process ended by Ctrl-C: 128 + SIGINT.
 pub const INTERRUPTED: i32 = 130;
+/// And by SIGTERM.
+pub const TERMINATED: i32 = 143;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -19,6 +21,8 @@ pub enum Failure {
     Rejected,
     /// Ctrl-C, after the incumbent was printed.
     Interrupted,
+    /// SIGTERM, after the same.
+    Terminated,
     /// The reader of standard output has seen enough, as `head` does.
     PipeClosed,
 }
@@ -42,6 +46,7 @@ impl Failure {
             Failure::Other(_) | Failure::Rejected => 1,
             Failure::Usage(_) => 2,
             Failure::Interrupted => INTERRUPTED,
+            Failure::Terminated => TERMINATED,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Ctrl-C. While there is nothing to lose, as in reading, it ends the process at once. After [`Interrupt::defer`] it
 //! only asks the work to stop, so that the incumbent is printed and no file is left half written.
+//! A long run treats SIGTERM in the same way.
 
 use std::process;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ const ECHO: Duration = Duration::from_secs(1);
 #[derive(Clone, Default)]
 pub struct Interrupt {
     deferred: Arc<AtomicBool>,
+    terminated: Arc<AtomicBool>,
     stop: StopHandle,
 }
 
@@ -24,7 +26,7 @@ impl Interrupt {
     /// Takes over Ctrl-C for the rest of the process.
     pub fn install() -> Interrupt {
         let interrupt = Interrupt::default();
-        let Interrupt { deferred, stop } = interrupt.clone();
+        let Interrupt { deferred, stop, .. } = interrupt.clone();
         let mut first = None;
         let installed = ctrlc::set_handler(move || {
             let insists = first.get_or_insert_with(Instant::now).elapsed() > ECHO;
@@ -39,14 +41,38 @@ impl Interrupt {
         interrupt
     }
 
+    /// Takes over SIGTERM too. It never hurries on a second one: a scheduler that runs out of patience sends SIGKILL.
+    pub fn catch_termination(&self) {
+        #[cfg(unix)]
+        match signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+            Err(error) => terminal::warning(format_args!("SIGTERM will end the run without a result: {error}")),
+            Ok(mut signals) => {
+                let Interrupt { deferred, terminated, stop } = self.clone();
+                std::thread::spawn(move || {
+                    for _ in signals.forever() {
+                        if !deferred.load(Ordering::SeqCst) {
+                            process::exit(crate::failure::TERMINATED);
+                        }
+                        terminated.store(true, Ordering::SeqCst);
+                        stop.stop();
+                    }
+                });
+            }
+        }
+    }
+
     /// From now on Ctrl-C sets the returned handle instead of ending the process.
     pub fn defer(&self) -> &StopHandle {
         self.deferred.store(true, Ordering::SeqCst);
         &self.stop
     }
 
-    /// Fails if a deferred Ctrl-C has come.
+    /// Fails if a deferred signal has come.
     pub fn check(&self) -> Result<(), Failure> {
-        if self.stop.is_stopped() { Err(Failure::Interrupted) } else { Ok(()) }
+        match (self.stop.is_stopped(), self.terminated.load(Ordering::SeqCst)) {
+            (_, true) => Err(Failure::Terminated),
+            (true, false) => Err(Failure::Interrupted),
+            (false, false) => Ok(()),
+        }
     }
 }

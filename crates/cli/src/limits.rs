@@ -89,7 +89,7 @@ impl ReadingWatch {
     }
 }
 
-fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds from 0 up, such as 60 or 0.5")?;
     Ok(Duration::from_secs_f64(seconds.min(FOREVER_SECONDS)))

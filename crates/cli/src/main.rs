@@ -1,14 +1,18 @@
 //! The `psa` command: files, the terminal and signals around the solver.
 
+mod checkpoint;
 mod choice;
 mod commands;
 mod failure;
 mod input;
 mod interrupt;
 mod limits;
+#[cfg(feature = "mpi")]
+mod mpi_link;
 mod output_file;
 mod picture;
 mod progress;
+mod ranks;
 mod report;
 mod terminal;
 

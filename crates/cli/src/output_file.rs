@@ -1,10 +1,14 @@
 //! Files that appear whole or not at all. `xtask` compiles this module too, so it uses nothing else of this crate.
 
-use std::fs::{self, OpenOptions};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
+
+/// A draft's name has at most this much of its file's, and then this many random characters.
+const NAME_IN_DRAFT: usize = 48;
+const RANDOM_IN_DRAFT: usize = 6;
 
 /// A path that was found writable before the work that fills it began.
 pub struct OutputFile {
@@ -32,13 +36,33 @@ impl OutputFile {
         Ok(OutputFile { given: path.into(), target })
     }
 
+    /// Where the bytes go, unless that is a stream.
+    pub fn regular_file(&self) -> Option<&Path> {
+        if let Target::Replaced(file) = &self.target { Some(file) } else { None }
+    }
+
+    /// Clears away this file's drafts, which a process leaves behind when it is killed in the middle of a write.
+    pub fn remove_drafts(&self) {
+        let Some((file, folder)) = self.regular_file().and_then(|file| Some((file, file.parent()?))) else { return };
+        let prefix = draft_prefix(file);
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            let name = entry.file_name();
+            if name.to_string_lossy().strip_prefix(&prefix).is_some_and(|rest| rest.len() == RANDOM_IN_DRAFT) {
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+    }
+
     pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
         let attempt = || match &self.target {
             Target::Replaced(file) => {
                 let mut draft = draft(file)?;
                 draft.as_file_mut().write_all(bytes)?;
                 draft.as_file().sync_data()?;
-                draft.persist(file).map(drop).map_err(|failure| failure.error)
+                draft.persist(file).map_err(|failure| failure.error)?;
+                // This makes the new name last through a loss of power. Not every file system can sync a folder.
+                let _ = file.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+                Ok(())
             }
             Target::Stream => OpenOptions::new().append(true).open(&self.given)?.write_all(bytes),
             Target::StandardOutput => io::stdout().write_all(bytes),
@@ -63,12 +87,18 @@ fn resolve(path: &Path) -> io::Result<Target> {
     }
 }
 
+fn draft_prefix(target: &Path) -> String {
+    let name = target.file_name().unwrap_or_default().to_string_lossy();
+    format!(".{}.psa-draft-", name.chars().take(NAME_IN_DRAFT).collect::<String>())
+}
+
 /// An empty file in the target's folder, with the target's permissions or else those of any new file.
 fn draft(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().filter(|folder| folder.is_dir());
     let folder = folder.ok_or_else(|| io::Error::other("its folder does not exist"))?;
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let draft = tempfile::Builder::new().prefix(".psa-").make_in(folder, create)?;
+    let draft =
+        tempfile::Builder::new().prefix(&draft_prefix(target)).rand_bytes(RANDOM_IN_DRAFT).make_in(folder, create)?;
     if let Ok(old) = fs::metadata(target) {
         draft.as_file().set_permissions(old.permissions())?;
     }

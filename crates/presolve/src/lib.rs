@@ -27,12 +27,14 @@ mod relaxation;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod way_back;
 
 use psa_model::Model;
 
 pub use confine::{Confined, confine};
 pub use options::Options;
 pub use reduction::Reduction;
+pub use way_back::WayBack;
 
 use options::Run;
 use program::{Infeasible, Program};

@@ -1,8 +1,8 @@
 //! A smaller model with its way back.
 
-use psa_model::{Model, Number, Var};
+use psa_model::{Model, Var};
 
-use crate::program::Step;
+use crate::WayBack;
 
 /// A model that stands for another one.
 ///
@@ -11,12 +11,7 @@ use crate::program::Step;
 #[derive(Debug, Clone)]
 pub struct Reduction {
     pub(crate) model: Model,
-    /// For each working column, its variable in `model`, or else its value in `fixed`.
-    pub(crate) vars: Vec<Option<Var>>,
-    pub(crate) fixed: Vec<Number>,
-    pub(crate) steps: Vec<Step>,
-    /// The original's variables are the first so many working columns.
-    pub(crate) originals: usize,
+    pub(crate) way_back: WayBack,
     pub(crate) order: Vec<Var>,
 }
 
@@ -26,17 +21,9 @@ impl Reduction {
         &self.model
     }
 
-    /// The original's point for a feasible point of the reduced model.
-    ///
-    /// # Panics
-    ///
-    /// If there are fewer values than the reduced model has variables.
-    pub fn restore(&self, values: &[Number]) -> Vec<Number> {
-        let start = |(var, fixed): (&Option<Var>, &Number)| var.map_or(fixed, |var| &values[var.index()]).clone();
-        let mut point: Vec<Number> = self.vars.iter().zip(&self.fixed).map(start).collect();
-        self.steps.iter().rev().for_each(|step| step.undo(&mut point));
-        point.truncate(self.originals);
-        point
+    /// What takes a point of the reduced model back to the original.
+    pub fn way_back(&self) -> &WayBack {
+        &self.way_back
     }
 
     /// After a change of lattice basis, the new variables in the order to split them: the thinnest direction first.
@@ -47,6 +34,6 @@ impl Reduction {
     /// The variable of the reduced model that took the place of one of the original, if any did. It carries a
     /// branching order through a later reduction; the two need not have the same value.
     pub fn successor(&self, original: Var) -> Option<Var> {
-        *self.vars[..self.originals].get(original.index())?
+        self.way_back.variables[..self.way_back.originals].get(original.index())?.map(Var::at)
     }
 }

@@ -1,21 +1,31 @@
 //! The clock, the limits and the threads of one solve.
 
 use std::num::NonZero;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use psa_model::Model;
 use psa_projection::Halt;
 use psa_simplex::engine::Tableau;
 use psa_simplex::exact;
 use rayon::ThreadPool;
 
 use crate::crew::{Crew, pool_for};
+use crate::mailbox::Mailbox;
 use crate::{Error, Reason, Settings};
 
 /// What the search allows itself, beyond the model, when there is no limit. It trades time for memory above this.
 const DEFAULT_MEMORY: usize = 768 << 20;
 /// More threads than this for each core only get in each other's way.
 const THREADS_PER_CORE: usize = 8;
+
+// Measured bytes for the model, its presolved copy and its normal forms in exact numbers and in floats.
+const BYTES_PER_VARIABLE: usize = 700;
+const BYTES_PER_ROW: usize = 700;
+const BYTES_PER_TERM: usize = 130;
+/// The journal's copy of the presolved model and its text take about this part of that again.
+const JOURNAL_PART: usize = 3;
 
 /// Why a solve is ending early.
 pub(crate) enum Cause {
@@ -34,6 +44,12 @@ pub(crate) struct Control<'a> {
     /// Kept from one search to the next: the allocator reuses large aligned blocks badly.
     #[expect(clippy::vec_box, reason = "a search moves the boxes about")]
     pub spare_tableaus: Mutex<Vec<Box<Tableau>>>,
+    /// The number of working ranks in the job; 0 if there is no other process.
+    pub ranks: usize,
+    /// Only on a working rank.
+    pub mailbox: Option<&'a Mailbox>,
+    /// When the last checkpoint was done with, in nanoseconds from the start.
+    last_save: AtomicU64,
 }
 
 impl<'a> Control<'a> {
@@ -47,7 +63,18 @@ impl<'a> Control<'a> {
             memory,
             pool: OnceLock::new(),
             spare_tableaus: Mutex::default(),
+            ranks: 0,
+            mailbox: None,
+            last_save: AtomicU64::new(0),
         }
+    }
+
+    pub fn for_model(settings: &'a Settings, model: &Model, ranks: usize) -> Control<'a> {
+        let terms: usize = model.rows().iter().map(|row| row.terms.len()).sum();
+        let copies =
+            BYTES_PER_VARIABLE * model.variables().len() + BYTES_PER_ROW * model.rows().len() + BYTES_PER_TERM * terms;
+        let journal = if ranks > 0 || settings.checkpoint_every.is_some() { copies / JOURNAL_PART } else { 0 };
+        Control { ranks, ..Control::new(settings, copies + journal) }
     }
 
     pub fn elapsed(&self) -> Duration {
@@ -89,6 +116,31 @@ impl<'a> Control<'a> {
         if self.stopped() { Err(Halt::Stopped) } else { Ok(()) }
     }
 
+    pub fn saves(&self) -> bool {
+        self.settings.checkpoint_every.is_some()
+    }
+
+    /// Whether a checkpoint has been due for this long.
+    pub fn save_is_due(&self, since: Duration) -> bool {
+        let waited = || self.elapsed().saturating_sub(Duration::from_nanos(self.last_save.load(Relaxed)) + since);
+        self.settings.checkpoint_every.is_some_and(|interval| waited() > interval)
+    }
+
+    pub fn saved(&self) {
+        self.last_save.store(self.elapsed().as_nanos() as u64, Relaxed);
+    }
+
+    /// Whether a window's search should return its open units: for a checkpoint, or for rank 0.
+    pub fn wants_pause(&self) -> bool {
+        self.save_is_due(Duration::ZERO) || self.mailbox.is_some_and(Mailbox::wants_pause)
+    }
+
+    /// The work that a unit which cannot pause should stay under. `None` if no one needs units.
+    pub fn grain(&self) -> Option<f64> {
+        let between_saves = |interval: Duration| interval.as_nanos() as f64 * self.threads() as f64;
+        if self.ranks > 0 { Some(0.0) } else { self.settings.checkpoint_every.map(between_saves) }
+    }
+
     pub fn memory(&self) -> usize {
         self.memory
     }
@@ -101,20 +153,20 @@ impl<'a> Control<'a> {
         Ok(())
     }
 
+    pub fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        match self.settings.threads {
+            0 => cores(),
+            1 => 1,
+            asked => asked.min(THREADS_PER_CORE * cores()),
+        }
+    }
+
     /// All the threads if this much work repays them, and otherwise this one.
     pub fn crew(&self, work: f64) -> Crew<'_> {
         if work < crate::work::WORTH_THREADS && !self.settings.eager_threads {
             return Crew::ALONE;
         }
-        let build = || {
-            let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-            let threads = match self.settings.threads {
-                0 => cores(),
-                1 => 1,
-                asked => asked.min(THREADS_PER_CORE * cores()),
-            };
-            pool_for(threads)
-        };
-        Crew(self.pool.get_or_init(build).as_ref())
+        Crew(self.pool.get_or_init(|| pool_for(self.threads())).as_ref())
     }
 }

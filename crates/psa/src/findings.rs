@@ -7,9 +7,11 @@ use std::time::Duration;
 
 use psa_model::{Model, Number, Sense, Solution, Violation};
 
+use crate::checkpoint::{Contents, End};
 use crate::control::{Cause, Control};
+use crate::journal::Journal;
 use crate::lock::lock;
-use crate::{Observer, Progress, Reason};
+use crate::{Checkpoint, Observer, Progress, Reason};
 
 /// The time between two reports of progress within a window.
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
@@ -19,6 +21,7 @@ pub(crate) struct Findings<'a> {
     pub control: &'a Control<'a>,
     observer: &'a dyn Observer,
     state: Mutex<State>,
+    pub journal: Option<Journal>,
 }
 
 #[derive(Default)]
@@ -40,7 +43,7 @@ fn fingerprint(solution: &Solution) -> u64 {
 
 impl<'a> Findings<'a> {
     pub fn new(model: &'a Model, control: &'a Control<'a>, observer: &'a dyn Observer) -> Findings<'a> {
-        Findings { model, control, observer, state: Mutex::default() }
+        Findings { model, control, observer, state: Mutex::default(), journal: None }
     }
 
     fn better(&self, a: &Number, b: &Number) -> bool {
@@ -81,6 +84,11 @@ impl<'a> Findings<'a> {
 
     pub fn has_solution(&self) -> bool {
         !lock(&self.state).solutions.is_empty()
+    }
+
+    /// What the last [`tighten_bound`](Self::tighten_bound) has left.
+    pub fn open_bound(&self) -> Option<Number> {
+        lock(&self.state).bound.clone()
     }
 
     pub fn tighten_bound(&self, bound: Number) {
@@ -124,6 +132,27 @@ impl<'a> Findings<'a> {
         state.progress.elapsed = elapsed;
         state.progress.window_done = window_done.unwrap_or(state.progress.window_done).clamp(0.0, 1.0);
         self.observer.progress(&state.progress);
+    }
+
+    /// Gives the observer a checkpoint if `is_due` still says so once no other thread is giving one.
+    pub fn save(&self, end: Option<End>, is_due: impl FnOnce() -> bool) {
+        let Some(journal) = self.journal.as_ref().filter(|_| self.control.saves()) else { return };
+        let sweep = journal.sweep();
+        if !is_due() {
+            return;
+        }
+        let state = lock(&self.state);
+        let contents = Contents {
+            fingerprint: journal.fingerprint.clone(),
+            best: self.control.settings.best,
+            solutions: state.solutions.iter().map(|solution| solution.values().to_vec()).collect(),
+            bound: state.bound.clone(),
+            end,
+            sweep: sweep.clone().filter(|_| end.is_none()),
+        };
+        drop(state);
+        self.observer.checkpoint(&Checkpoint(contents));
+        self.control.saved();
     }
 
     /// The solutions, best first, and the bound.

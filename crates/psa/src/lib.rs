@@ -28,17 +28,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Settings`] has the limits, a starting point and a [`StopHandle`]; [`solve_observed`] takes an [`Observer`]. The
-//! `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
+//! [`Settings`] has the limits, a starting point and a [`StopHandle`]; [`solve_observed`] takes an [`Observer`], which
+//! can keep a [`Checkpoint`]. The `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
 
+mod checkpoint;
+#[doc(hidden)]
+pub mod cluster;
 mod control;
 mod crew;
+mod dispatch;
 mod findings;
 mod join;
+mod journal;
 mod lock;
+mod mailbox;
 mod observer;
 mod paper;
 mod pareto;
+mod portable;
+mod rank;
 mod report;
 mod settings;
 mod solve;
@@ -50,6 +58,7 @@ mod sweep;
 mod window;
 mod work;
 
+pub use checkpoint::{Checkpoint, CheckpointError};
 pub use observer::{Observer, Progress, StopHandle};
 pub use psa_model::{
     Expression, Model, ModelError, Number, ParseNumberError, Row, Sense, Solution, Var, Variable, Violation,

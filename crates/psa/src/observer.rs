@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use psa_model::{Number, Solution};
 
-use crate::Method;
+use crate::{Checkpoint, Method};
 
 /// Is told how a solve goes. Calls come from any of the solver's threads, and hold that thread up.
 pub trait Observer: Sync {
@@ -15,6 +15,10 @@ pub trait Observer: Sync {
 
     /// Called with each solution that is better than all before it.
     fn incumbent(&self, _solution: &Solution) {}
+
+    /// Called at the interval of [`Settings::checkpoint_every`](crate::Settings::checkpoint_every), and once more when
+    /// the solve ends or is stopped. Each checkpoint replaces the last.
+    fn checkpoint(&self, _checkpoint: &Checkpoint) {}
 }
 
 /// Observes nothing.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use psa_model::{Number, Solution, Violation};
 
-use crate::Method;
+use crate::{CheckpointError, Method};
 
 /// The result of a solve, with its measurements.
 #[derive(Debug, Clone)]
@@ -25,6 +25,8 @@ pub struct Report {
     pub active_percent: Option<f64>,
     /// Wall time of the whole solve.
     pub elapsed: Duration,
+    /// Whether it went on from a checkpoint. The time before that is not in `elapsed`.
+    pub resumed: bool,
 }
 
 /// The answer to a model. Infeasible and unbounded are answers, not errors.
@@ -127,6 +129,9 @@ pub enum Error {
     /// The starting point is not feasible.
     #[error("the starting point is not feasible: {0}")]
     Start(Violation),
+    /// The checkpoint does not suit this solve.
+    #[error("cannot resume from the checkpoint: {0}")]
+    Checkpoint(#[from] CheckpointError),
     /// The model is too large for a dense tableau.
     #[error("{0}")]
     TooLarge(String),

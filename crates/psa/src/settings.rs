@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use psa_model::Number;
 use psa_simplex::engine::Kernel;
 
-use crate::StopHandle;
+use crate::{Checkpoint, StopHandle};
 
 /// The inspector: the part of the algorithm that looks for a point at a level.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -74,6 +75,8 @@ pub struct Settings {
     pub(crate) eager_threads: bool,
     pub(crate) start: Option<Vec<Number>>,
     pub(crate) stop: Option<StopHandle>,
+    pub(crate) checkpoint_every: Option<Duration>,
+    pub(crate) resume: Option<Arc<Checkpoint>>,
 }
 
 impl Default for Settings {
@@ -91,6 +94,8 @@ impl Default for Settings {
             eager_threads: false,
             start: None,
             stop: None,
+            checkpoint_every: None,
+            resume: None,
         }
     }
 }
@@ -139,7 +144,7 @@ impl Settings {
         Settings { kernel, ..self }
     }
 
-    /// Uses the threads and the smallest units even for tiny searches, for this workspace's tests.
+    /// Uses the threads, the ranks and the smallest units even for tiny searches, for this workspace's tests.
     #[doc(hidden)]
     pub fn eager_threads(self) -> Settings {
         Settings { eager_threads: true, ..self }
@@ -159,6 +164,17 @@ impl Settings {
     /// Starts from a feasible point, given as one value for each variable.
     pub fn start(self, values: impl IntoIterator<Item = impl Into<Number>>) -> Settings {
         Settings { start: Some(values.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Gives the [`Observer`](crate::Observer) a [`Checkpoint`] this often, and at the end.
+    pub fn checkpoint_every(self, interval: Duration) -> Settings {
+        Settings { checkpoint_every: Some(interval), ..self }
+    }
+
+    /// Goes on from a checkpoint. The model and the number of [`best`](Self::best) solutions must be the same as when
+    /// it was taken; every other setting may differ.
+    pub fn resume(self, checkpoint: Checkpoint) -> Settings {
+        Settings { resume: Some(Arc::new(checkpoint)), ..self }
     }
 
     /// Stops when the handle says so.

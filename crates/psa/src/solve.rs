@@ -2,15 +2,13 @@
 
 use psa_model::Model;
 
+use crate::checkpoint::{Contents, End, fingerprint};
 use crate::control::Control;
+use crate::dispatch::Lead;
 use crate::findings::Findings;
-use crate::stages::{End, Stage};
-use crate::{Error, Limit, Method, Observer, Outcome, Report, Settings, statistics};
-
-// Measured bytes for the model, its presolved copy and its normal forms in exact numbers and in floats.
-const BYTES_PER_VARIABLE: usize = 700;
-const BYTES_PER_ROW: usize = 700;
-const BYTES_PER_TERM: usize = 130;
+use crate::journal::Journal;
+use crate::stages::Stage;
+use crate::{CheckpointError, Error, Limit, Method, Observer, Outcome, Report, Settings, statistics};
 
 /// Solves a model.
 ///
@@ -21,16 +19,35 @@ pub fn solve(model: &Model, settings: &Settings) -> Result<Report, Error> {
 
 /// Solves a model, and tells an observer how it goes.
 pub fn solve_observed(model: &Model, settings: &Settings, observer: &dyn Observer) -> Result<Report, Error> {
+    solve_with(model, settings, observer, None)
+}
+
+pub(crate) fn solve_with(
+    model: &Model,
+    settings: &Settings,
+    observer: &dyn Observer,
+    lead: Option<&Lead>,
+) -> Result<Report, Error> {
     check_settings(model, settings)?;
-    let terms: usize = model.rows().iter().map(|row| row.terms.len()).sum();
-    let reserved =
-        BYTES_PER_VARIABLE * model.variables().len() + BYTES_PER_ROW * model.rows().len() + BYTES_PER_TERM * terms;
-    let control = Control::new(settings, reserved);
-    let findings = Findings::new(model, &control, observer);
+    let control = Control::for_model(settings, model, lead.map_or(0, Lead::ranks));
+    let resumed = settings.resume.as_ref().map(|checkpoint| &checkpoint.0);
+    let sweep = resumed.and_then(|saved| saved.sweep.as_ref());
+    let mut findings = Findings::new(model, &control, observer);
+    if control.saves() || resumed.is_some() || lead.is_some() {
+        let fingerprint = fingerprint(model);
+        resumed.map_or(Ok(()), |saved| saved.check(model, &fingerprint, settings.best))?;
+        findings.journal = Some(Journal::new(fingerprint, sweep.cloned()));
+    }
+    resumed.map_or(Ok(()), |saved| restore(saved, &findings))?;
     if let Some(start) = &settings.start {
         findings.offer(start.clone()).map_err(Error::Start)?;
     }
-    let end = control.require(0).and_then(|()| Stage::new(model, &findings).solve());
+    let search = || control.require(0).and_then(|()| Stage::new(model, &findings, lead).resume(sweep));
+    let end = match resumed.and_then(|saved| saved.end).map_or_else(search, Ok) {
+        Ok(end) => Ok(end),
+        Err(halt) => Err(control.explain(halt)?),
+    };
+    findings.save(end.ok(), || true);
     let (mut solutions, bound) = findings.finish();
 
     let best = solutions.first().cloned();
@@ -40,13 +57,24 @@ pub fn solve_observed(model: &Model, settings: &Settings, observer: &dyn Observe
             solutions.clear();
             Outcome::Unbounded
         }
-        Err(halt) => Outcome::Limit(Limit { reason: control.explain(halt)?, incumbent: best, bound }),
+        Err(reason) => Outcome::Limit(Limit { reason, incumbent: best, bound }),
     };
     let (levels, active_percent) = match &outcome {
         Outcome::Optimal(optimum) if settings.statistics => statistics::measure(model, optimum.objective(), &control),
         _ => (None, None),
     };
-    Ok(Report { outcome, solutions, exact: true, levels, active_percent, elapsed: control.elapsed() })
+    let (elapsed, resumed) = (control.elapsed(), resumed.is_some());
+    Ok(Report { outcome, solutions, exact: true, levels, active_percent, elapsed, resumed })
+}
+
+/// Puts a checkpoint's solutions through the exact check again, and takes its bound.
+fn restore(saved: &Contents, findings: &Findings) -> Result<(), CheckpointError> {
+    for point in &saved.solutions {
+        let infeasible = |violation| CheckpointError::Malformed(format!("a solution is not feasible: {violation}"));
+        findings.offer(point.clone()).map_err(infeasible)?;
+    }
+    saved.bound.iter().for_each(|bound| findings.tighten_bound(bound.clone()));
+    Ok(())
 }
 
 fn check_settings(model: &Model, settings: &Settings) -> Result<(), Error> {

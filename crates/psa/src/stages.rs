@@ -1,38 +1,45 @@
 //! From the model as given to a bounded program that can be swept.
 
-use psa_model::{Model, Number};
-use psa_presolve::{Confined, Options, Presolved, Reduction, confine, presolve};
+use psa_model::{Model, Number, Var};
+use psa_presolve::{Confined, Options, Presolved, Reduction, WayBack, confine, presolve};
 use psa_projection::{Domain, ExactLp, Halt, Program, Settled, Slice};
 
+use crate::checkpoint::End;
 use crate::control::Cause;
+use crate::dispatch::Lead;
 use crate::findings::Findings;
+use crate::portable::{Goal, PlainModel, Subject, Sweep};
 use crate::sweep;
-use crate::window::{Goal, Ledger};
+use crate::window::Ledger;
 use crate::{Error, Method};
 
-/// How a search that was not stopped ends.
-#[derive(PartialEq)]
-pub(crate) enum End {
-    /// The findings hold the best points, or none if there are none.
-    Complete,
-    Unbounded,
-}
-
-/// A model, with the reductions that lead to it from the one that was given, in order.
+/// A model, with the way back from each reduction that leads to it from the one that was given, in order.
 #[derive(Clone)]
 pub(crate) struct Stage<'a> {
     model: &'a Model,
-    reductions: Vec<&'a Reduction>,
+    way_back: Vec<&'a WayBack>,
+    /// The variables that the last reformulation wants split first.
+    order: Vec<usize>,
     goal: Goal,
     findings: &'a Findings<'a>,
+    lead: Option<&'a Lead>,
 }
 
 impl<'a> Stage<'a> {
-    pub fn new(model: &'a Model, findings: &'a Findings<'a>) -> Stage<'a> {
-        Stage { model, reductions: Vec::new(), goal: Goal::Best, findings }
+    pub fn new(model: &'a Model, findings: &'a Findings<'a>, lead: Option<&'a Lead>) -> Stage<'a> {
+        Stage { model, way_back: Vec::new(), order: Vec::new(), goal: Goal::Best, findings, lead }
     }
 
-    pub fn solve(&self) -> Result<End, Halt> {
+    /// Solves, from a saved sweep if there is one. That has its own presolved model, which today's may differ from.
+    pub fn resume(&self, saved: Option<&Sweep>) -> Result<End, Halt> {
+        let Some(saved) = saved else { return self.solve() };
+        let Subject { goal, model, order, way_back } = &*saved.subject;
+        let (model, way_back) = (&model.to_model(), way_back.iter().collect());
+        Stage { model, way_back, order: order.clone(), goal: *goal, ..*self }.run_sweep(Some(saved))?;
+        if *goal == Goal::AnyPoint && self.findings.has_solution() { self.solve() } else { Ok(End::Complete) }
+    }
+
+    fn solve(&self) -> Result<End, Halt> {
         if self.model.variables().iter().all(|variable| !variable.integer) {
             return self.solve_linear();
         }
@@ -43,8 +50,12 @@ impl<'a> Stage<'a> {
     }
 
     fn after<'b>(&'b self, reduction: &'b Reduction) -> Stage<'b> {
-        let reductions = self.reductions.iter().copied().chain([reduction]).collect();
-        Stage { model: reduction.model(), reductions, ..*self }
+        let way_back = self.way_back.iter().copied().chain([reduction.way_back()]).collect();
+        let order: Vec<Var> = match reduction.branching_order() {
+            Some(order) => order.to_vec(),
+            None => self.order.iter().filter_map(|&j| reduction.successor(Var::at(j))).collect(),
+        };
+        Stage { model: reduction.model(), way_back, order: order.into_iter().map(Var::index).collect(), ..*self }
     }
 
     fn with_options<T>(&self, job: impl FnOnce(&Options) -> T) -> T {
@@ -122,7 +133,7 @@ impl<'a> Stage<'a> {
         let (program, units) = Program::new(self.model);
         match ExactLp::new(&program).solve(None, &|| control.stopped())? {
             Settled::Optimal(vertex) => {
-                Ledger::new(self.findings, &self.reductions, units, self.goal, &program).offer(vertex.point)?;
+                Ledger::new(self.findings, &self.way_back, units, self.goal, &program).offer(vertex.point)?;
                 Ok(End::Complete)
             }
             Settled::Infeasible => Ok(End::Complete),
@@ -131,19 +142,22 @@ impl<'a> Stage<'a> {
     }
 
     fn sweep(&self) -> Result<End, Halt> {
-        self.findings.control.proceed()?;
-        let (program, units) = Program::new(self.model);
-        let ledger = Ledger::new(self.findings, &self.reductions, units, self.goal, &program);
-        sweep::run(&program, &self.branching_order(), &ledger)?;
+        let control = self.findings.control;
+        control.proceed()?;
+        // The paper's method has no units: the bound says how far it has come.
+        if let Some(journal) = self.findings.journal.as_ref().filter(|_| control.settings.method != Method::Paper) {
+            let (model, way_back) = (PlainModel::new(self.model), self.way_back.iter().copied().cloned().collect());
+            journal.begin(Subject { goal: self.goal, model, order: self.order.clone(), way_back });
+        }
+        self.run_sweep(None)?;
         Ok(End::Complete)
     }
 
-    /// The variables that the last reformulation wants split first, as the last model knows them.
-    fn branching_order(&self) -> Vec<usize> {
-        let order = self.reductions.iter().fold(Vec::new(), |order, reduction| match reduction.branching_order() {
-            Some(order) => order.to_vec(),
-            None => order.into_iter().filter_map(|var| reduction.successor(var)).collect(),
-        });
-        order.into_iter().map(|var| var.index()).collect()
+    fn run_sweep(&self, saved: Option<&Sweep>) -> Result<(), Halt> {
+        let (program, units) = Program::new(self.model);
+        let ledger = Ledger::new(self.findings, &self.way_back, units, self.goal, &program);
+        sweep::run(&program, &self.order, &ledger, saved, self.lead)?;
+        self.findings.journal.iter().for_each(|journal| journal.end());
+        Ok(())
     }
 }

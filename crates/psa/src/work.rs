@@ -7,6 +7,8 @@ use psa_projection::Program;
 
 /// Under this much work, starting threads costs more than they save.
 pub(crate) const WORTH_THREADS: f64 = 6e5;
+/// Under this much work, the messages to other ranks cost more than they save.
+pub(crate) const WORTH_RANKS: f64 = 1e7;
 /// The work between two looks at the clock and the stop flag.
 pub(crate) const POLL: f64 = 5e4;
 

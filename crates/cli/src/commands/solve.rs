@@ -2,10 +2,12 @@
 
 use std::mem;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use psa_pilp::{Method, Model, Number, Outcome, Reason, Report, Settings};
+use psa_pilp::{Checkpoint, Method, Model, Number, Observer, Outcome, Progress, Reason, Report, Settings, cluster};
 
+use crate::checkpoint::{self, CheckpointFile};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::interrupt::Interrupt;
@@ -13,7 +15,7 @@ use crate::limits::Limits;
 use crate::output_file::OutputFile;
 use crate::progress::ProgressDisplay;
 use crate::report::{self, Detail, json};
-use crate::terminal;
+use crate::{ranks, terminal};
 
 /// More than any one machine has cores; a slip of the keyboard must not exhaust the system's threads.
 const MAX_THREADS: i64 = 4096;
@@ -25,6 +27,8 @@ const MAX_THREADS: i64 = 4096;
   psa solve mknapcb1.txt --index 3 --json
   psa solve hard.mps --time-limit 60 --gap 0.001 --solution best.sol
   psa solve items.csv --best 5
+  psa solve hard.mps --checkpoint hard.ckpt
+  mpirun -n 9 psa solve hard.mps --mpi --checkpoint hard.ckpt
   make-model | psa solve - --maximize
 
 Ctrl-C stops the search and prints the best solution so far, with a bound.")]
@@ -57,6 +61,11 @@ pub struct Args {
     /// Show no progress
     #[arg(short, long, help_heading = "Output")]
     quiet: bool,
+    #[command(flatten)]
+    checkpoint: checkpoint::Args,
+    /// Run as one rank of an MPI job: rank 0 schedules and reports, and the others search
+    #[arg(long, help_heading = checkpoint::HEADING)]
+    mpi: bool,
 }
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
@@ -83,29 +92,72 @@ fn parse_count(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|count| *count > 0).ok_or("expected a whole number from 1 up")
 }
 
+/// What listens to one solve.
+struct Listeners<'a> {
+    display: Option<ProgressDisplay>,
+    checkpoint: Option<&'a CheckpointFile>,
+}
+
+impl Observer for Listeners<'_> {
+    fn progress(&self, progress: &Progress) {
+        self.display.iter().for_each(|display| display.progress(progress));
+    }
+
+    fn checkpoint(&self, checkpoint: &Checkpoint) {
+        self.checkpoint.iter().for_each(|file| file.save(checkpoint));
+    }
+}
+
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
+    if args.mpi || args.checkpoint.is_given() {
+        interrupt.catch_termination();
+    }
+    let settings = Settings::new().method(args.method).threads(args.threads.unwrap_or(0).into()).gap(&args.gap);
+    if !args.mpi {
+        return solve_file(args, settings, None, interrupt);
+    }
+    match ranks::join(args.limits.apply(settings.clone(), Duration::ZERO), interrupt)? {
+        Some(lead) => solve_file(args, settings, Some(&lead), interrupt),
+        None => Ok(()),
+    }
+}
+
+fn solve_file(
+    args: &Args,
+    settings: Settings,
+    lead: Option<&cluster::Lead>,
+    interrupt: &Interrupt,
+) -> Result<(), Failure> {
     let solution_file = args.solution.as_ref().map(|path| args.input.prepare_output(path)).transpose()?;
+    let mut checkpoint = args.checkpoint.open(&args.input, solution_file.as_ref())?;
     let watch = args.limits.watch_reading(args.input.path().is_file());
     let Some(models) = args.input.read(watch.options())? else { return print_unread(args, watch.reason()) };
-    if solution_file.is_some() {
+    if solution_file.is_some() || checkpoint.is_some() {
         args.input.require_one(&models)?;
     }
 
-    let settings = Settings::new().method(args.method).threads(args.threads.unwrap_or(0).into()).gap(&args.gap);
     let settings = settings.best(args.best.unwrap_or(1)).stop_handle(interrupt.defer());
+    let settings = checkpoint.iter_mut().fold(settings, |settings, file| file.apply(settings));
+    let checkpoint = checkpoint.as_ref();
     let mut reading = watch.charge();
     let mut tally = Vec::new();
     for model in &models {
         let settings = args.limits.apply(settings.clone(), mem::take(&mut reading));
-        let report = match args.quiet {
-            true => psa_pilp::solve(model, &settings),
-            false => psa_pilp::solve_observed(model, &settings, &ProgressDisplay::default()),
-        }?;
+        let listeners = Listeners { display: (!args.quiet).then(ProgressDisplay::default), checkpoint };
+        let solved = match lead {
+            Some(lead) => cluster::solve(lead, model, &settings, &listeners),
+            None => psa_pilp::solve_observed(model, &settings, &listeners),
+        };
+        drop(listeners);
+        let report = solved.map_err(|error| match checkpoint {
+            Some(file) => file.blame(error),
+            None => error.into(),
+        })?;
         // The file comes first, since the reader of standard output may be gone. If it fails, the report has it all.
         let saved = solution_file.as_ref().map_or(Ok(()), |file| save(file, model, &report.outcome));
         let detail = if args.full || saved.is_err() { Detail::Full } else { Detail::Brief };
         let printed = print(args, model, &report, detail, tally.is_empty());
-        saved.and(interrupt.check()).and(printed)?;
+        saved.and(checkpoint.map_or(Ok(()), CheckpointFile::check)).and(interrupt.check()).and(printed)?;
         tally.push((report.outcome.status(), report.elapsed));
     }
     if tally.len() > 1 && !args.json {

@@ -20,6 +20,8 @@ struct Line<'a> {
     levels: Option<Box<RawValue>>,
     active_percent: Option<f64>,
     seconds: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    resumed: bool,
     solution: Option<NonZeros<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     solutions: Option<Vec<Ranked<'a>>>,
@@ -94,6 +96,7 @@ pub fn line(model: &Model, report: &Report, ranked: bool) -> Vec<u8> {
         levels: report.levels.as_ref().and_then(|levels| RawValue::from_string(levels.to_string()).ok()),
         active_percent: report.active_percent.map(|percent| figures::round(percent, 3)),
         seconds: report.elapsed.as_micros() as f64 / 1e6,
+        resumed: report.resumed,
         solution: outcome.solution().map(|solution| NonZeros(model, solution)),
         solutions: ranked.then(|| report.solutions.iter().map(rank).collect()),
     };
@@ -112,6 +115,7 @@ pub fn unread(name: &str, reason: Reason, ranked: bool) -> Vec<u8> {
         levels: None,
         active_percent: None,
         seconds: 0.0,
+        resumed: false,
         solution: None,
         solutions: ranked.then(Vec::new),
     };

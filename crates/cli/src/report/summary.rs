@@ -34,7 +34,7 @@ pub fn write(out: &mut String, model: &Model, report: &Report, detail: Detail) {
     if let Some(percent) = report.active_percent {
         field("Active", format!("{} of the variables, at the optimal level", figures::percent(percent)));
     }
-    field("Time", figures::time(report.elapsed));
+    field("Time", figures::time(report.elapsed) + if report.resumed { ", resumed from the checkpoint" } else { "" });
 }
 
 /// The model's name and shape, and an empty line.

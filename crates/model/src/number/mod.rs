@@ -1,6 +1,8 @@
 //! Exact rational numbers.
 
 mod arithmetic;
+#[cfg(feature = "serde")]
+mod serde;
 mod text;
 
 use std::cmp::Ordering;

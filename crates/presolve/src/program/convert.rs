@@ -3,7 +3,7 @@
 use psa_model::{Model, Number, Row, Sense, Var, Variable};
 
 use super::{Column, Constraint, Infeasible, Interval, Outcome, Program};
-use crate::Reduction;
+use crate::{Reduction, WayBack};
 
 /// Turns a cost of the model into one to minimise, and back.
 pub(crate) fn oriented(sense: Sense, value: &Number) -> Number {
@@ -69,6 +69,8 @@ impl Program {
         model.set_sense(sense);
         model.set_constant(oriented(sense, &self.constant));
         let order = self.order.iter().filter_map(|&j| vars[j]).collect();
-        Reduction { model, vars, fixed, steps: self.steps, originals: original.variables().len(), order }
+        let variables = vars.into_iter().map(|var| var.map(Var::index)).collect();
+        let way_back = WayBack { variables, fixed, steps: self.steps, originals: original.variables().len() };
+        Reduction { model, way_back, order }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use psa_model::Number;
+use serde::{Deserialize, Serialize};
 
 /// An end of an interval.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,7 +45,7 @@ impl Side {
 }
 
 /// The numbers from `lower` to `upper`; `None` is infinite.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub(crate) struct Interval {
     pub lower: Option<Number>,
     pub upper: Option<Number>,

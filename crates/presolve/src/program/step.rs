@@ -1,13 +1,17 @@
 //! The steps of the way back.
 
 use psa_model::Number;
+use serde::{Deserialize, Serialize};
 
 use super::interval::{Interval, Side};
 use super::row::Constraint;
 use super::terms::{Terms, dot};
 
 /// Turns any feasible point of the program after an edit into one of the program before it, of the same value.
-#[derive(Debug, Clone)]
+///
+/// Checkpoints store steps, so a variant keeps its fields and its meaning for ever.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Step {
     /// `column = constant + terms`.
     Assign { column: usize, constant: Number, terms: Terms },
@@ -18,6 +22,16 @@ pub(crate) enum Step {
 }
 
 impl Step {
+    /// Whether [`undo`](Self::undo) can work on this many values.
+    pub fn can_undo(&self, columns: usize) -> bool {
+        let exist = |terms: &Terms| terms.iter().all(|term| term.0 < columns);
+        match self {
+            Step::Assign { column, terms, .. } => *column < columns && exist(terms),
+            Step::Choose { column, a, rest, .. } => *column < columns && !a.is_zero() && exist(rest),
+            Step::Walk { ray, rows } => exist(ray) && rows.iter().all(|row| exist(&row.terms)),
+        }
+    }
+
     pub fn undo(&self, values: &mut [Number]) {
         match self {
             Step::Assign { column, constant, terms } => values[*column] = dot(terms, values) + constant,
@@ -41,5 +55,6 @@ fn steps_to_satisfy(row: &Constraint, ray: &Terms, values: &[Number]) -> Option<
     let value = dot(&row.terms, values);
     let side = Side::BOTH.into_iter().find(|&side| row.sides.excludes(side, &value))?;
     let slopes = row.terms.iter().filter_map(|(j, a)| Some(a * crate::program::terms::coefficient(ray, *j)?));
-    Some(((row.sides[side].as_ref()? - value) / slopes.sum::<Number>()).ceil())
+    let slope = Some(slopes.sum::<Number>()).filter(|slope| !slope.is_zero())?;
+    Some(((row.sides[side].as_ref()? - value) / slope).ceil())
 }

@@ -131,5 +131,5 @@ fn lights_out_is_solved_by_parity_alone() {
     }
     let Presolved::Reduced(reduction) = presolve(&model, &Options::default()) else { panic!("nothing was reduced") };
     assert!(reduction.model().variables().is_empty());
-    assert_eq!(*model.check(reduction.restore(&[])).unwrap().objective(), 28);
+    assert_eq!(*model.check(reduction.way_back().restore(&[])).unwrap().objective(), 28);
 }

@@ -18,6 +18,7 @@ mod flips;
 mod grid;
 mod pairs;
 mod passes;
+mod pieces;
 mod plan;
 mod staircase;
 mod tails;
@@ -31,12 +32,15 @@ use psa_projection::{Domain, Halt, Program};
 use crate::window::Window;
 pub(crate) use count::{BINS, add_flip};
 use flips::Flips;
+pub(crate) use pieces::Pieces;
 use plan::Plan;
 
 /// The share of the search's memory for the filter. The queries that pass it have most of the rest.
 const FILTER_SHARE: f64 = 0.5;
 /// Clearing a larger one would hold up a stop, and its keys would be too short to fill it.
 const LARGEST_FILTER: usize = 512 << 20;
+/// A join that takes this many times its planned work is given up.
+pub(crate) const OVERRUN: f64 = 8.0;
 
 /// A join that is planned and not yet run.
 pub(crate) struct Join<'a> {
@@ -73,8 +77,9 @@ impl<'a> Join<'a> {
     }
 
     /// Offers every point of the window that is of use. Says whether it finished within `most` work.
-    pub fn run(&self, most: f64) -> Result<bool, Halt> {
-        passes::run(self, most)
+    /// The join of a `whole` window reports its progress.
+    pub fn run(&self, most: f64, whole: bool) -> Result<bool, Halt> {
+        passes::run(self, most, whole)
     }
 }
 

@@ -43,6 +43,7 @@ struct Passes<'a> {
     kernel: Kernel,
     spent: AtomicU64,
     most: f64,
+    reports: bool,
     early: OnceLock<Early>,
 }
 
@@ -59,7 +60,7 @@ impl<'a> Queue<'a> {
     }
 }
 
-pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
+pub(super) fn run(join: &Join, most: f64, reports: bool) -> Result<bool, Halt> {
     let Join { window, flips, costs, plan } = join;
     let control = window.root.ledger.control();
     let crew = control.crew(plan.work);
@@ -73,6 +74,7 @@ pub(super) fn run(join: &Join, most: f64) -> Result<bool, Halt> {
         kernel: window.relaxation.kernel,
         spent: AtomicU64::new(0),
         most,
+        reports,
         early: OnceLock::new(),
     };
     let filter = passes.fill_filter(crew);
@@ -104,9 +106,11 @@ impl Passes<'_> {
             return ControlFlow::Continue(());
         }
         let spent = self.spent.fetch_add(std::mem::take(unpolled) as u64, Relaxed) as f64;
-        match self.join.window.root.ledger.poll(Some(spent / self.join.plan.work)) {
+        let ledger = self.join.window.root.ledger;
+        let is_moot = ledger.control().mailbox.is_some_and(|mailbox| mailbox.window_is_closed());
+        match ledger.poll(self.reports.then_some(spent / self.join.plan.work)) {
             Err(halt) => self.end(Early::Halted(halt)),
-            Ok(()) if spent > self.most => self.end(Early::Overrun),
+            Ok(()) if spent > self.most || is_moot => self.end(Early::Overrun),
             Ok(()) if self.early.get().is_some() => ControlFlow::Break(()),
             Ok(()) => ControlFlow::Continue(()),
         }

@@ -13,7 +13,8 @@ use super::staircase::Staircase;
 use crate::Settings;
 use crate::control::Control;
 use crate::findings::Findings;
-use crate::window::{Goal, Ledger, Root, Window};
+use crate::portable::Goal;
+use crate::window::{Ledger, Root, Window};
 
 const ITEMS: usize = 15;
 
@@ -70,7 +71,7 @@ fn any_staircase_and_any_grid_find_every_point_of_the_window() {
             pivot: random.random_range(0..=BUDGET),
         };
         join.plan.staircase = Staircase::new(&join.costs, &join.plan.counts, random.random_range(0.0..13f64).exp2());
-        assert!(join.run(f64::INFINITY).unwrap());
+        assert!(join.run(f64::INFINITY, true).unwrap());
 
         let found: Vec<Number> = findings.finish().0.iter().map(|solution| solution.objective().clone()).collect();
         assert_eq!(found, values, "round {round}");

@@ -4,7 +4,8 @@ use psa_projection::{Domain, Program};
 use super::Event::{self, Candidate, Level, Ranges};
 use crate::control::Control;
 use crate::findings::Findings;
-use crate::window::{Goal, Ledger};
+use crate::portable::Goal;
+use crate::window::Ledger;
 use crate::{Method, Settings, solve};
 
 fn ukp() -> Model {

@@ -7,7 +7,8 @@ use super::Pareto;
 use crate::Settings;
 use crate::control::Control;
 use crate::findings::Findings;
-use crate::window::{Goal, Ledger};
+use crate::portable::Goal;
+use crate::window::Ledger;
 
 #[test]
 fn the_list_alone_matches_a_table_over_every_weight() {

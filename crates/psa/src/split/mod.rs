@@ -13,14 +13,16 @@ mod team;
 mod wide;
 mod worker;
 
+use psa_model::Number;
 use psa_projection::{Domain, Halt, Program};
 use psa_simplex::engine::Tableau;
 
 use crate::crew::Crew;
 use crate::lock::lock;
-use crate::window::Window;
+use crate::portable::{self, Bound, Kind, translate};
+use crate::window::{Inspector, Window};
 pub(crate) use pseudo_costs::PseudoCosts;
-use team::{Team, Unit};
+use team::{Bounds, Team, Unit};
 use wide::Wide;
 use worker::{Style, Worker};
 
@@ -39,11 +41,14 @@ pub(crate) struct Split<'a> {
     window: &'a Window<'a>,
     /// The window with the number of items as a variable, where that helps.
     with_total: Option<Window<'a>>,
+    knapsack: bool,
     state: State,
     costs: PseudoCosts,
 }
 
 enum State {
+    /// The row for the total has shown that the window holds no point.
+    Empty,
     /// The subtrees that remain. The last is next.
     Units(Vec<Unit>),
     Wide(Box<Wide>),
@@ -74,8 +79,9 @@ fn fits_floats(window: &Window) -> bool {
 impl<'a> Split<'a> {
     /// `costs` is indexed by the root's variables, and then the total.
     pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
-        let mut split = Split { window, with_total: None, state: State::Units(Vec::new()), costs: PseudoCosts::new(0) };
-        if window.program.variables() >= WORTH_TOTAL && is_knapsack(&window.program) {
+        let knapsack = is_knapsack(&window.program);
+        let mut split = Split { window, with_total: None, knapsack, state: State::Empty, costs: PseudoCosts::new(0) };
+        if window.program.variables() >= WORTH_TOTAL && knapsack {
             let Some(with_total) = window.with_total()? else { return Ok(split) };
             split.with_total = Some(with_total);
         }
@@ -88,25 +94,19 @@ impl<'a> Split<'a> {
         Ok(split)
     }
 
-    pub fn is_done(&self) -> bool {
-        match &self.state {
-            State::Units(units) => units.is_empty(),
-            State::Wide(wide) => wide.is_done(),
-        }
-    }
-
     /// Hands on what has been learnt about the variables.
     pub fn teach(&self, costs: &mut PseudoCosts) {
         costs.replace_from(&self.costs, self.with_total.as_ref().unwrap_or(self.window));
     }
 
     /// Searches for about `budget` of work, and returns how much it was. The window's `main` search reports its
-    /// progress, and uses all threads once that pays.
-    pub fn run(&mut self, budget: f64, main: bool) -> Result<f64, Halt> {
+    /// progress, pauses when asked, and uses all threads once that pays.
+    pub fn search(&mut self, budget: f64, main: bool) -> Result<f64, Halt> {
         let window = self.with_total.as_ref().unwrap_or(self.window);
         let units = match &mut self.state {
             State::Units(units) => units,
-            State::Wide(wide) => return wide.run(window, budget),
+            State::Wide(wide) => return wide.run(window, budget, main),
+            State::Empty => return Ok(0.0),
         };
         let control = window.root.ledger.control();
         let (room, tableau) = (room(window), window.relaxation.tableau.as_ref().map_or(1, Tableau::bytes).max(1));
@@ -119,15 +119,56 @@ impl<'a> Split<'a> {
         let allowance = (each(crew.size()) / 4).saturating_sub(OWN_TABLEAUS);
         lock(&control.spare_tableaus).truncate(crew.size() * (allowance + OWN_TABLEAUS));
         let team = Team::new(std::mem::take(units), budget, main);
-        let knapsack = is_knapsack(&self.window.program);
-        let trials = main || window.root.ledger.best_point().is_some();
-        let learnt = crew.each(|| {
-            Worker::new(window, &team, self.costs.clone(), Style { knapsack, trials: trials && !knapsack }, allowance)
-                .work()
-        });
-        self.costs.merge(learnt.into_iter().collect::<Result<_, _>>()?);
+        let trials = !self.knapsack && (main || window.root.ledger.has_point());
+        let style = Style { knapsack: self.knapsack, trials };
+        let learnt = crew.each(|| Worker::new(window, &team, self.costs.clone(), style, allowance).work());
         let work;
         (*units, work) = team.finish();
+        self.costs.merge(learnt.into_iter().collect::<Result<_, _>>()?);
         Ok(work)
+    }
+}
+
+impl Inspector for Split<'_> {
+    fn kind(&self) -> Kind {
+        Kind::Split
+    }
+
+    fn run(&mut self, budget: f64) -> Result<f64, Halt> {
+        self.search(budget, true)
+    }
+
+    fn is_done(&self) -> bool {
+        match &self.state {
+            State::Empty => true,
+            State::Units(units) => units.is_empty(),
+            State::Wide(wide) => wide.is_done(),
+        }
+    }
+
+    fn units(&self) -> Vec<portable::Unit<Bound>> {
+        let window = self.with_total.as_ref().unwrap_or(self.window);
+        let whole = |end: f64| Number::from(end as i64);
+        match &self.state {
+            State::Empty => Vec::new(),
+            State::Units(units) => {
+                translate(units, |x| Some(window.export(x.variable as usize, &whole(x.lower), &whole(x.upper))))
+            }
+            State::Wide(wide) => wide.units(window),
+        }
+    }
+
+    fn replace(&mut self, units: &[portable::Unit<Bound>]) {
+        let window = self.with_total.as_ref().unwrap_or(self.window);
+        let floats = |(j, lower, upper): (usize, Number, Number)| Bounds {
+            variable: j as u32,
+            lower: lower.to_f64(),
+            upper: upper.to_f64(),
+        };
+        match &mut self.state {
+            State::Empty => {}
+            State::Units(own) => *own = translate(units, |bound| window.import(bound).map(floats)),
+            State::Wide(wide) => wide.replace(window, units),
+        }
     }
 }

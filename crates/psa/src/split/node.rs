@@ -25,20 +25,20 @@ enum Outcome {
 }
 
 impl Worker<'_> {
-    /// Searches the subtree of the current node, and all that are pending.
+    /// Searches the subtree of the current node, and all that are pending. It visits at least one node, so that pauses
+    /// cannot starve it. After an error, the current node and the pending ones are still open.
     #[inline(always)]
     pub fn search<S: Simd>(&mut self, simd: S) -> Result<(), Halt> {
-        while !self.must_leave()? {
+        loop {
             let closed = match self.visit(simd)? {
                 Outcome::Closed => true,
                 Outcome::Descended => false,
                 Outcome::Doubtful => self.settle_exactly()?,
             };
-            if closed && !self.backtrack() {
-                break;
+            if (closed && !self.backtrack()) || self.must_leave()? {
+                return Ok(());
             }
         }
-        Ok(())
     }
 
     #[inline(always)]

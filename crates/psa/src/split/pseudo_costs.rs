@@ -27,6 +27,21 @@ impl PseudoCosts {
         PseudoCosts { means: vec![Default::default(); variables], overall: Mean::default() }
     }
 
+    /// What has been observed of each variable, for the journal.
+    pub fn to_notes(&self) -> Vec<(usize, [f64; 4])> {
+        let flat = self.means.iter().map(|[down, up]| [down.sum, down.count, up.sum, up.count]).enumerate();
+        flat.filter(|(_, all)| all[1] + all[3] > 0.0 && all.iter().all(|figure| figure.is_finite())).collect()
+    }
+
+    pub fn from_notes(variables: usize, notes: &[(usize, [f64; 4])]) -> PseudoCosts {
+        let mut costs = PseudoCosts::new(variables);
+        for &(j, [down, downs, up, ups]) in notes {
+            costs.means[j] = [Mean { sum: down, count: downs }, Mean { sum: up, count: ups }];
+            costs.overall.add(down + up, downs + ups);
+        }
+        costs
+    }
+
     /// The place, among the root's variables and then the total, of a window's variable.
     fn place(&self, window: &Window, j: usize) -> usize {
         window.origin(j).unwrap_or(self.means.len() - 1)

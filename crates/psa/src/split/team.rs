@@ -1,9 +1,10 @@
 //! The units of a split, and how threads share them.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use crate::lock::lock;
+use crate::portable;
 
 /// The bounds of one variable.
 #[derive(Clone, Copy)]
@@ -14,26 +15,7 @@ pub(super) struct Bounds {
 }
 
 /// A subtree, stated as bounds on the window's integer variables, so that it means the same to any thread.
-pub(super) struct Unit {
-    /// Changes of bounds, in order. The units along one path share them, or a deep path would take quadratic memory.
-    pub path: Arc<[Bounds]>,
-    /// How many of them lead to this subtree's parent.
-    pub length: usize,
-    /// The step from there.
-    pub last: Option<Bounds>,
-    /// The share of the window that it is taken to be.
-    pub weight: f64,
-}
-
-impl Unit {
-    pub fn bounds(&self) -> impl Iterator<Item = Bounds> {
-        self.path[..self.length].iter().copied().chain(self.last)
-    }
-
-    pub fn whole() -> Unit {
-        Unit { path: Arc::new([]), length: 0, last: None, weight: 1.0 }
-    }
-}
+pub(super) type Unit = portable::Unit<Bounds>;
 
 pub(super) struct Team {
     shared: Mutex<Shared>,
@@ -43,7 +25,8 @@ pub(super) struct Team {
     /// Once set, every thread returns its open subtrees and leaves.
     over: AtomicBool,
     budget: f64,
-    reports: bool,
+    /// Whether this is a window's own search, which reports its progress and pauses when asked.
+    pub main: bool,
 }
 
 struct Shared {
@@ -55,7 +38,7 @@ struct Shared {
 }
 
 impl Team {
-    pub fn new(units: Vec<Unit>, budget: f64, reports: bool) -> Team {
+    pub fn new(units: Vec<Unit>, budget: f64, main: bool) -> Team {
         let done = 1.0 - units.iter().map(|unit| unit.weight).sum::<f64>();
         let shared = Mutex::new(Shared { units, busy: 0, waiting: 0, spent: 0.0, done });
         Team {
@@ -64,7 +47,7 @@ impl Team {
             hungry: AtomicUsize::new(0),
             over: AtomicBool::new(false),
             budget,
-            reports,
+            main,
         }
     }
 
@@ -121,7 +104,7 @@ impl Team {
         if spent > self.budget {
             self.end();
         }
-        self.reports.then_some(done)
+        self.main.then_some(done)
     }
 
     pub fn end(&self) {

@@ -4,6 +4,7 @@ use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt};
 
 use super::settle::{Verdict, settle};
+use crate::portable::{Bound, Unit};
 use crate::window::Window;
 use crate::work;
 
@@ -22,15 +23,38 @@ impl Wide {
         self.nodes.is_empty()
     }
 
-    pub fn run(&mut self, window: &Window, budget: f64) -> Result<f64, Halt> {
+    /// A node's weight stands for its depth.
+    pub fn units(&self, window: &Window) -> Vec<Unit<Bound>> {
+        let unit = |(domains, depth): &(Vec<Domain>, usize)| {
+            let changed = (0..domains.len()).filter(|&j| domains[j] != window.program.domains()[j]);
+            let path = changed.filter_map(|j| domains[j].ends().map(|(lower, upper)| window.export(j, lower, upper)));
+            Unit::at_end_of(path.collect(), (-(*depth as f64)).exp2().max(f64::MIN_POSITIVE))
+        };
+        self.nodes.iter().map(unit).collect()
+    }
+
+    pub fn replace(&mut self, window: &Window, units: &[Unit<Bound>]) {
+        let node = |unit: &Unit<Bound>| {
+            let mut domains = window.program.domains().to_vec();
+            for (j, lower, upper) in unit.bounds().filter_map(|bound| window.import(bound)) {
+                domains[j] = Domain::between(lower, upper);
+            }
+            (domains, -unit.weight.max(f64::MIN_POSITIVE).log2() as usize)
+        };
+        self.nodes = units.iter().map(node).collect();
+    }
+
+    /// The window's `main` search pauses when asked.
+    pub fn run(&mut self, window: &Window, budget: f64, main: bool) -> Result<f64, Halt> {
         let (ledger, mut spent) = (window.root.ledger, 0.0);
-        while spent < budget && !ledger.is_closed() {
+        while spent < budget && !ledger.is_closed() && !(main && spent > 0.0 && ledger.control().wants_pause()) {
             ledger.poll(None)?;
             ledger.control().require(self.nodes.len() * window.program.variables() * size_of::<Domain>())?;
-            let Some((mut down, depth)) = self.nodes.pop() else { break };
-            down.iter().enumerate().for_each(|(j, domain)| self.lp.set_domain(j, domain));
+            let Some((domains, depth)) = self.nodes.last() else { break };
+            domains.iter().enumerate().for_each(|(j, domain)| self.lp.set_domain(j, domain));
             spent += work::exact_lp(&window.program);
-            if let Verdict::Split { variable, at } = settle(window, &mut self.lp, &down, None, depth)? {
+            let verdict = settle(window, &mut self.lp, domains, None, *depth)?;
+            if let (Some((mut down, depth)), Verdict::Split { variable, at }) = (self.nodes.pop(), verdict) {
                 let mut up = down.clone();
                 up[variable].lower = Some(&at + Number::ONE);
                 down[variable].upper = Some(at);

@@ -112,10 +112,13 @@ impl<'a> Worker<'a> {
     pub fn work(mut self) -> Result<PseudoCosts, Halt> {
         while let Some(unit) = self.team.take() {
             self.undo(0);
-            unit.bounds().for_each(|bounds| self.narrow_box(bounds));
+            unit.bounds().for_each(|&bounds| self.narrow_box(bounds));
             self.weight = unit.weight;
             self.start_from_root();
             let ended = on_kernel!(self.window.relaxation.kernel, simd => self.search(simd));
+            if ended.is_err() {
+                self.hand_back();
+            }
             self.team.release();
             ended.and_then(|()| self.poll())?;
         }
@@ -144,6 +147,9 @@ impl<'a> Worker<'a> {
         let ledger = self.window.root.ledger;
         ledger.poll(self.team.spend(std::mem::take(&mut self.unpolled), std::mem::take(&mut self.closed)))?;
         ledger.control().require(self.trail.len() * size_of::<Bounds>() + self.stack.len() * size_of::<Pending>())?;
+        if self.team.main && ledger.control().wants_pause() {
+            self.team.end();
+        }
         if ledger.version() != self.version {
             self.read_level();
         }
@@ -168,7 +174,7 @@ impl<'a> Worker<'a> {
     #[cold]
     fn hand_back(&mut self) -> bool {
         let path = self.path();
-        let here = Unit { path: path.clone(), length: path.len(), last: None, weight: self.weight };
+        let here = Unit::at_end_of(path.clone(), self.weight);
         self.team.give(self.stack.iter().map(|pending| pending.unit(&path)).chain([here]));
         self.spare.extend(self.stack.drain(..).filter_map(|pending| pending.tableau));
         true

@@ -9,7 +9,8 @@ use super::{Range, Unfinished, limited};
 use crate::control::{Cause, Control};
 use crate::findings::Findings;
 use crate::paper::{self, Event};
-use crate::window::{Goal, Ledger};
+use crate::portable::Goal;
+use crate::window::Ledger;
 use crate::{Error, Limit, Method, Outcome, Reason, Settings};
 
 /// One thing that the paper's Algorithms 3 and 4 do.

@@ -6,6 +6,7 @@ use super::neighbourhood::Neighbourhoods;
 use super::rounding::offer_rounded_optimum;
 use crate::Method;
 use crate::pareto::Pareto;
+use crate::portable::Notes;
 use crate::split::PseudoCosts;
 use crate::window::Root;
 
@@ -15,7 +16,7 @@ const PARETO_SHARE: f64 = 4.0;
 /// A proof that is expected to take this many time limits will not end, so the incumbent is what matters.
 const OUT_OF_REACH: f64 = 100.0;
 
-pub(super) struct Helpers<'a> {
+pub(crate) struct Helpers<'a> {
     root: &'a Root<'a>,
     neighbourhoods: Neighbourhoods<'a>,
     /// Made at the first turn, since most sweeps end before it.
@@ -29,11 +30,12 @@ pub(super) struct Helpers<'a> {
 }
 
 impl<'a> Helpers<'a> {
-    pub fn new(root: &'a Root<'a>) -> Helpers<'a> {
-        let costs = PseudoCosts::new(root.program.variables() + 1);
+    /// Helpers of different ranks search in different places.
+    pub fn new(root: &'a Root<'a>, notes: &Notes, rank: usize) -> Helpers<'a> {
+        let costs = PseudoCosts::from_notes(root.program.variables() + 1, &notes.pseudo_costs);
         Helpers {
             root,
-            neighbourhoods: Neighbourhoods::new(root),
+            neighbourhoods: Neighbourhoods::new(root, notes, rank),
             pareto: None,
             costs,
             windows: 0.0,
@@ -41,9 +43,15 @@ impl<'a> Helpers<'a> {
         }
     }
 
-    /// Notes how much work the sweep expects to need in all.
+    pub fn write(&mut self, notes: &mut Notes) {
+        notes.write(self.neighbourhoods.figures());
+        (notes.pseudo_costs, notes.centre) = (self.costs.to_notes(), self.root.ledger.best_point());
+    }
+
+    /// Notes how much work the sweep expects to need in all. With checkpoints, the proof goes on after the limit.
     pub fn expect(&mut self, work: f64) {
-        let limit = self.root.ledger.control().settings.time_limit;
+        let control = self.root.ledger.control();
+        let limit = control.settings.time_limit.filter(|_| !control.saves());
         self.out_of_reach = limit.is_some_and(|limit| work > OUT_OF_REACH * limit.as_nanos() as f64);
     }
 

@@ -3,11 +3,13 @@
 use psa_model::Number;
 use psa_projection::{Domain, Halt, Level};
 
-use super::Next;
 use super::census::Census;
 use super::helpers::Helpers;
-use crate::join::Join;
-use crate::window::{Root, Window};
+use super::inspection::Inspection;
+use crate::dispatch::Lead;
+use crate::join::{Join, OVERRUN, Pieces};
+use crate::portable::{Bound, Figures, Kind, Notes, Unit};
+use crate::window::{Inspector, Root, Window};
 use crate::{Method, work};
 
 /// Each window affords this many times the subsets of the last, and so costs about its square root as much.
@@ -23,38 +25,72 @@ const MOST_ROWS: usize = 16;
 const SPLIT_EXPONENT: f64 = 0.65;
 /// How much a join's work counts toward the heuristic's share. An incumbent saves a join little, so it is worth just
 /// enough to have one at a limit.
-const HELP: f64 = 0.1;
+pub(crate) const HELP: f64 = 0.1;
 /// Joins that have taken less work than this in all are left to finish without the heuristic.
 const WORTH_HELP: f64 = 1e8;
 /// Subsets are not counted beyond this many times those of the last window.
 const HOPELESS: f64 = 1e16;
-/// A join that takes this many times its planned work is given up.
-const OVERRUN: f64 = 8.0;
 
 pub(super) struct Joining<'a> {
     root: &'a Root<'a>,
+    lead: Option<&'a Lead>,
     census: Option<Census<'a>>,
     /// The subsets of the next window or core.
     subsets: f64,
-    /// For `auto`: the work that `split` had done when it handed over, and the subsets of its window.
-    rival: Option<(f64, f64)>,
+    /// For `auto`: the work that `split` had done when it handed over, and the subsets of its window. 0 until then.
+    rival_work: f64,
+    rival_subsets: f64,
     /// How many times its plan a join is taken to cost.
     distrust: f64,
     spent: f64,
     /// The planned work of the last join.
     last_work: f64,
+    /// Whether other ranks did it.
+    was_spread: bool,
 }
 
 impl<'a> Joining<'a> {
-    pub fn new(root: &'a Root<'a>) -> Joining<'a> {
-        Joining {
+    pub fn new(root: &'a Root<'a>, notes: &Notes, lead: Option<&'a Lead>) -> Joining<'a> {
+        let mut joining = Joining {
             root,
+            lead,
             census: None,
             subsets: FIRST_SUBSETS,
-            rival: None,
+            rival_work: 0.0,
+            rival_subsets: 0.0,
             distrust: 1.0,
             spent: 0.0,
             last_work: f64::INFINITY,
+            was_spread: false,
+        };
+        notes.read(joining.figures());
+        joining
+    }
+
+    fn figures(&mut self) -> Figures<'_, 6> {
+        [
+            ("join.subsets", &mut self.subsets),
+            ("join.rival_work", &mut self.rival_work),
+            ("join.rival_subsets", &mut self.rival_subsets),
+            ("join.distrust", &mut self.distrust),
+            ("join.spent", &mut self.spent),
+            ("join.last_work", &mut self.last_work),
+        ]
+    }
+
+    pub fn write(&mut self, notes: &mut Notes) {
+        notes.write(self.figures());
+    }
+
+    pub fn has_taken_over(&self) -> bool {
+        self.rival_work > 0.0 && self.root.program.is_pure()
+    }
+
+    /// The work beyond which a window of this many subsets is better left to `split`.
+    fn most(&self, subsets: f64) -> f64 {
+        match self.root.ledger.control().settings.method {
+            Method::Auto => 2.0 * self.rival_work * (subsets / self.rival_subsets).max(1.0).powf(SPLIT_EXPONENT),
+            _ => f64::INFINITY,
         }
     }
 
@@ -86,9 +122,9 @@ impl<'a> Joining<'a> {
             return Ok(false);
         }
         let Some(join) = Join::plan(window)? else { return Ok(true) };
-        if self.distrust * join.work() <= split_spent && self.run(window, &join, split_spent)? {
+        if self.distrust * join.work() <= split_spent && self.run(window, &join, split_spent, true)? {
             let subsets = self.census().subsets(&window.level(), f64::INFINITY);
-            (self.subsets, self.rival) = (self.next_subsets(subsets), Some((split_spent, subsets)));
+            (self.subsets, self.rival_work, self.rival_subsets) = (self.next_subsets(subsets), split_spent, subsets);
             return Ok(true);
         }
         while !self.root.ledger.is_closed() && self.distrust * self.spent < split_spent / 2.0 && self.top_is_vast() {
@@ -115,16 +151,16 @@ impl<'a> Joining<'a> {
         let members = self.census().core(&top, subsets);
         let mut domains = root.relaxation.first_ranges(root.program, &top);
         for (j, domain) in domains.iter_mut().enumerate().filter(|(j, _)| !members[*j]) {
-            let optimum = Number::from_f64_exact(root.relaxation.point[j].round()).unwrap_or_default();
-            *domain = Domain::only(&domain.nearest(optimum));
+            *domain = Domain::only(&domain.nearest(root.rounded(j)));
         }
-        let done = self.inspect(&domains, &top, most)?;
+        let done = self.inspect(&domains, &top, most, false)?;
         self.subsets *= if done { GROWTH } else { 1.0 };
         Ok(done)
     }
 
-    /// Joins, unless that would take over `most` work. Says whether it did.
-    fn inspect(&mut self, domains: &[Domain], level: &Level, most: f64) -> Result<bool, Halt> {
+    /// Joins, unless that would take over `most` work. Says whether it did. The domains of a core are not
+    /// `exhaustive`.
+    fn inspect(&mut self, domains: &[Domain], level: &Level, most: f64, exhaustive: bool) -> Result<bool, Halt> {
         self.spent += work::opening(self.root.program);
         let Some(window) = Window::open(self.root, domains, level.clone())? else { return Ok(true) };
         // Phase 2 spares a join few flips of 0-1 variables, and many of a general integer whose cost is near 0.
@@ -140,44 +176,82 @@ impl<'a> Joining<'a> {
         if self.distrust * join.work() > most {
             return Ok(false);
         }
-        self.run(&window, &join, most)
+        self.run(&window, &join, most, exhaustive)
     }
 
-    fn run(&mut self, window: &Window, join: &Join, most: f64) -> Result<bool, Halt> {
+    fn run(&mut self, window: &Window, join: &Join, most: f64, exhaustive: bool) -> Result<bool, Halt> {
         self.root.ledger.announce(Method::Join, &window.level(), window.program.variables());
         (self.spent, self.last_work) = (self.spent + join.work(), join.work());
-        let done = join.run(most.max(OVERRUN * join.work()))?;
+        let most = most.max(OVERRUN * join.work());
+        if join.is_worth_halving(1.0) {
+            return self.run_pieces(window, &[Unit::whole()], most, exhaustive);
+        }
+        let done = join.run(most, true)?;
         self.distrust *= if done { 1.0 } else { OVERRUN };
         Ok(done)
     }
 
-    pub fn next_window(&mut self, helpers: &mut Helpers) -> Result<Next, Halt> {
-        let (root, top, subsets) = (self.root, self.top(), self.subsets);
-        let (rival, before) = (self.rival, self.spent);
-        let most = |subsets: f64| {
-            rival.map_or(f64::INFINITY, |(work, then)| 2.0 * work * (subsets / then).max(1.0).powf(SPLIT_EXPONENT))
-        };
+    fn run_pieces(
+        &mut self,
+        window: &Window,
+        units: &[Unit<Bound>],
+        most: f64,
+        exhaustive: bool,
+    ) -> Result<bool, Halt> {
+        let (ledger, mut pieces) = (self.root.ledger, Pieces::new(window));
+        pieces.replace(units);
+        let mut inspection = Inspection::new(window, pieces, exhaustive, self.lead);
+        ledger.note(|sweep| self.write(&mut sweep.notes));
+        // A piece for each rank multiplies the work by up to the root of their number.
+        let mut left = most * (ledger.control().ranks.max(1) as f64).sqrt();
+        while !inspection.is_done() && left > 0.0 {
+            left -= inspection.run(left)?;
+            ledger.save_if_due();
+        }
+        self.was_spread |= inspection.is_spread();
+        self.distrust *= if inspection.is_done() { 1.0 } else { OVERRUN };
+        Ok(inspection.is_done())
+    }
+
+    /// Joins what is left of a window, and says which inspector should have the next.
+    pub fn resume(&mut self, window: &Window, units: &[Unit<Bound>]) -> Result<Kind, Halt> {
+        let (ledger, level) = (self.root.ledger, window.level());
+        ledger.announce(Method::Join, &level, window.program.variables());
+        let subsets = self.census().subsets(&level, f64::INFINITY);
+        if !self.run_pieces(window, units, self.most(subsets).max(OVERRUN * self.last_work), true)? {
+            return Ok(Kind::Split);
+        }
+        ledger.refute(window.level());
+        self.subsets = self.next_subsets(subsets);
+        Ok(if self.has_taken_over() { Kind::Join } else { Kind::Split })
+    }
+
+    /// Inspects a window or a core, and says which inspector should have the next.
+    pub fn next_window(&mut self, helpers: &mut Helpers) -> Result<Kind, Halt> {
+        let (root, top, subsets, before) = (self.root, self.top(), self.subsets, self.spent);
+        self.was_spread = false;
         let done = if self.top_is_vast() {
-            self.search_core(most(subsets))?
+            self.search_core(self.most(subsets))?
         } else {
             let lowest = root.ledger.needed().expect("the program is bounded");
             // A window just short of the incumbent would only be repeated.
             let near = self.census().subsets(&lowest, GROWTH * subsets) <= GROWTH.sqrt() * subsets;
             let level = if near { lowest } else { self.census().level_with(subsets, &top, &lowest) };
             let subsets = self.census().subsets(&level, f64::INFINITY).max(subsets / GROWTH.sqrt());
-            let done = self.inspect(&root.relaxation.first_ranges(root.program, &level), &level, most(subsets))?;
+            let domains = root.relaxation.first_ranges(root.program, &level);
+            let done = self.inspect(&domains, &level, self.most(subsets), true)?;
             if done {
                 root.ledger.refute(root.ledger.needed().into_iter().fold(level, Level::max));
                 self.subsets = self.next_subsets(subsets);
             }
             done
         };
-        if !root.ledger.is_closed() && (root.program.rows().len() == 1 || self.spent > WORTH_HELP) {
+        if !root.ledger.is_closed() && !self.was_spread && (root.program.rows().len() == 1 || self.spent > WORTH_HELP) {
             let lowest = root.ledger.needed().expect("the program is bounded");
             let to_come = self.census().subsets(&lowest, HOPELESS * subsets) / subsets;
             helpers.expect(self.spent * to_come.sqrt());
             helpers.take_turn(if root.program.rows().len() > 1 { HELP } else { 1.0 } * (self.spent - before))?;
         }
-        Ok(if done { Next::Join } else { Next::Split })
+        Ok(if done { Kind::Join } else { Kind::Split })
     }
 }

@@ -6,6 +6,7 @@
 
 mod census;
 mod helpers;
+mod inspection;
 mod joining;
 mod neighbourhood;
 mod rounding;
@@ -14,9 +15,12 @@ mod splitting;
 use psa_projection::{Halt, Program, Relaxation, Relaxed};
 
 use crate::control::Cause;
-use crate::window::{Ledger, Root};
+use crate::dispatch::Lead;
+use crate::portable::{Kind, Notes, OpenWindow, Sweep};
+use crate::window::{Ledger, Root, Window};
 use crate::{Error, Method, paper};
-use helpers::Helpers;
+pub(crate) use helpers::Helpers;
+pub(crate) use joining::HELP as JOIN_HELP;
 use joining::Joining;
 use splitting::Splitting;
 
@@ -25,39 +29,70 @@ pub(crate) fn root_bytes(rows: usize, variables: usize) -> usize {
     (3 * size_of::<f64>() * (rows + 3)).saturating_mul(variables)
 }
 
-/// What the sweep does after a window.
-enum Next {
-    Split,
-    Join,
-}
-
-/// Finds the best points of a program whose relaxation is bounded, or shows that it has none.
+/// Solves the relaxation, which must be bounded, and refutes the levels above it. `None` if it has no point.
 /// The variables in `order` are split first.
-pub(crate) fn run(program: &Program, order: &[usize], ledger: &Ledger) -> Result<(), Halt> {
+pub(crate) fn open_root<'a>(
+    program: &'a Program,
+    order: &[usize],
+    ledger: &'a Ledger<'a>,
+) -> Result<Option<Root<'a>>, Halt> {
     let control = ledger.control();
     control.require(root_bytes(program.rows().len(), program.variables()))?;
     let relaxation = match Relaxation::solve(program, None, control.settings.kernel, &|| ledger.poll(None).is_err())? {
         Relaxed::Bounded(relaxation) => relaxation,
-        Relaxed::Infeasible => return Ok(()),
+        Relaxed::Infeasible => return Ok(None),
         Relaxed::Unbounded => {
             return Err(control.halt(Cause::Fault(Error::Internal("a bounded program has no top level".into()))));
         }
     };
     ledger.refute(program.level_above(&relaxation.bound));
-    if control.settings.method == Method::Paper {
-        return paper::sweep(program, ledger, &mut |_| {});
-    }
-
     let mut ranks = vec![0; program.variables()];
     order.iter().rev().zip(1..).for_each(|(&j, rank)| ranks[j] = rank);
-    let root = Root { program, reduced_costs: relaxation.reduced_costs(), relaxation, ranks, ledger };
-    let (mut splitting, mut joining, mut helpers) = (Splitting::new(&root), Joining::new(&root), Helpers::new(&root));
-    let mut next = if control.settings.method == Method::Join { Next::Join } else { Next::Split };
+    Ok(Some(Root { program, reduced_costs: relaxation.reduced_costs(), relaxation, ranks, ledger }))
+}
+
+/// Finds the best points of a program whose relaxation is bounded, or shows that it has none.
+pub(crate) fn run(
+    program: &Program,
+    order: &[usize],
+    ledger: &Ledger,
+    saved: Option<&Sweep>,
+    lead: Option<&Lead>,
+) -> Result<(), Halt> {
+    let Some(root) = &open_root(program, order, ledger)? else { return Ok(()) };
+    let (method, no_notes) = (ledger.control().settings.method, Notes::default());
+    let notes = saved.map_or(&no_notes, |saved| &saved.notes);
+    ledger.recall(notes.centre.clone());
+    lead.into_iter().for_each(Lead::begin_sweep);
+    let (mut splitting, mut joining) = (Splitting::new(root, notes, lead), Joining::new(root, notes, lead));
+    let mut helpers = Helpers::new(root, notes, 0);
+
+    let mut next = if joining.has_taken_over() { Kind::Join } else { Kind::Split };
+    if let Some(OpenWindow { frame, units }) = saved.and_then(|saved| saved.window.as_ref())
+        && let level = ledger.level_at(&frame.level)
+        && !ledger.is_closed()
+        && Some(&level) < ledger.refuted().as_ref()
+    {
+        next = match (Window::reopen(root, frame)?, frame.inspector) {
+            (Some(window), Kind::Join) if program.is_pure() => joining.resume(&window, units)?,
+            (window, _) => splitting.inspect(window, level, Some(units), &mut joining, &mut helpers)?,
+        };
+    }
+    if method == Method::Paper {
+        return paper::sweep(program, ledger, &mut |_| {});
+    }
     while !ledger.is_closed() {
-        control.proceed()?;
-        next = match next {
-            Next::Split => splitting.next_window(&mut joining, &mut helpers)?,
-            Next::Join => joining.next_window(&mut helpers)?,
+        ledger.note(|sweep| {
+            sweep.window = None;
+            splitting.write(&mut sweep.notes);
+            joining.write(&mut sweep.notes);
+            helpers.write(&mut sweep.notes);
+        });
+        ledger.save_if_due();
+        ledger.control().proceed()?;
+        next = match (method, next) {
+            (Method::Join, _) | (Method::Auto, Kind::Join) => joining.next_window(&mut helpers)?,
+            _ => splitting.next_window(&mut joining, &mut helpers)?,
         };
     }
     Ok(())

@@ -6,8 +6,9 @@ use psa_projection::{Domain, Halt};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::portable::{Figures, Notes};
 use crate::split::{PseudoCosts, Split};
-use crate::window::{Root, Window};
+use crate::window::{Inspector, Root, Window};
 use crate::work;
 
 /// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.
@@ -21,6 +22,8 @@ const FIRST_SIZE: f64 = 12.0;
 const RESIZE: f64 = 1.2;
 /// One search may take this share of all the work so far here, so that later ones are larger.
 const EFFORT: f64 = 0.1;
+/// But no more than this, since a checkpoint or another rank may be waiting for it.
+const MOST_EFFORT: f64 = 2e9;
 /// Any search may take this many pivots for each variable that it is likely to split on.
 const DIVE: f64 = 10.0;
 /// How far chance may move a variable in the order of reduced costs, as a factor.
@@ -42,9 +45,8 @@ pub(super) struct Neighbourhoods<'a> {
 }
 
 impl<'a> Neighbourhoods<'a> {
-    pub fn new(root: &'a Root<'a>) -> Neighbourhoods<'a> {
-        let random = ChaCha8Rng::seed_from_u64(0);
-        Neighbourhoods {
+    pub fn new(root: &'a Root<'a>, notes: &Notes, rank: usize) -> Neighbourhoods<'a> {
+        let mut new = Neighbourhoods {
             root,
             order: Vec::new(),
             size: FIRST_SIZE,
@@ -52,14 +54,28 @@ impl<'a> Neighbourhoods<'a> {
             allowed: 0.0,
             spent: 0.0,
             last_success: 0.0,
-            random,
-        }
+            random: ChaCha8Rng::seed_from_u64(0),
+        };
+        notes.read(new.figures());
+        // A resumed run must not repeat the searches of the last, nor one rank those of another.
+        new.random = ChaCha8Rng::seed_from_u64(new.spent as u64);
+        new.random.set_stream(rank as u64);
+        new
+    }
+
+    pub fn figures(&mut self) -> Figures<'_, 4> {
+        [
+            ("heuristic.size", &mut self.size),
+            ("heuristic.allowed", &mut self.allowed),
+            ("heuristic.spent", &mut self.spent),
+            ("heuristic.last_success", &mut self.last_success),
+        ]
     }
 
     /// Searches for this heuristic's share of `sweep_work`. It is larger if the incumbent is all that will be returned.
     pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
         let (root, ledger) = (self.root, self.root.ledger);
-        let paying = ledger.best_point().is_none() || self.spent < 8.0 * self.last_success;
+        let paying = !ledger.has_point() || self.spent < 8.0 * self.last_success;
         self.allowed += sweep_work
             * if only_hope {
                 ONLY_HOPE_SHARE
@@ -75,7 +91,7 @@ impl<'a> Neighbourhoods<'a> {
             let mut domains = root.relaxation.first_ranges(root.program, &level);
             // Without an incumbent, fixings often leave no point at all, so every other search is a plain dive.
             self.searches += 1;
-            let dives = self.searches.is_multiple_of(2) && ledger.best_point().is_none();
+            let dives = self.searches.is_multiple_of(2) && !ledger.has_point();
             if !dives {
                 self.fix_most(&mut domains);
             }
@@ -85,7 +101,7 @@ impl<'a> Neighbourhoods<'a> {
                 let (rows, variables) = (window.program.rows().len(), window.program.variables());
                 let dive = DIVE * variables.min(rows * 10) as f64 * work::pivot(rows, variables);
                 let mut split = Split::new(&window, costs)?;
-                self.spent += split.run((EFFORT * self.spent).max(least).max(dive), false)?;
+                self.spent += split.search((EFFORT * self.spent).min(MOST_EFFORT).max(least).max(dive), false)?;
                 exhausted = split.is_done();
             }
             if !dives {
@@ -106,7 +122,7 @@ impl<'a> Neighbourhoods<'a> {
             self.order.sort_by(|&a, &b| root.reduced_costs[a].abs().total_cmp(&root.reduced_costs[b].abs()));
         }
         let optimum = &root.relaxation.point;
-        let rounded = || optimum.iter().map(|x| Number::from_f64_exact(x.round()).unwrap_or_default()).collect();
+        let rounded = || (0..optimum.len()).map(|j| root.rounded(j)).collect();
         let incumbent = root.ledger.best_point();
         let has_incumbent = incumbent.is_some();
         let centre: Vec<Number> = incumbent.unwrap_or_else(rounded);

@@ -1,5 +1,7 @@
 //! A window: the question "is there a point at this level or above?", on the variables that it leaves active.
 
+mod export;
+mod inspector;
 mod ledger;
 
 use psa_model::Number;
@@ -7,7 +9,8 @@ use psa_projection::{Domain, Effort, Halt, Level, Lifting, Program, Projector, R
 use psa_simplex::engine::{Basis, Status};
 
 use crate::work;
-pub(crate) use ledger::{Goal, Ledger};
+pub(crate) use inspector::Inspector;
+pub(crate) use ledger::Ledger;
 
 /// The program that is swept, with its solved relaxation.
 pub(crate) struct Root<'a> {
@@ -17,6 +20,18 @@ pub(crate) struct Root<'a> {
     /// For each variable: those of a higher rank are split first.
     pub ranks: Vec<u32>,
     pub ledger: &'a Ledger<'a>,
+}
+
+impl Root<'_> {
+    /// Whether this index stands for the sum of the variables.
+    fn is_total(&self, j: usize) -> bool {
+        j == self.program.variables()
+    }
+
+    /// The integer nearest to a variable's value in the LP optimum.
+    pub fn rounded(&self, j: usize) -> Number {
+        Number::from_f64_exact(self.relaxation.point[j].round()).unwrap_or_default()
+    }
 }
 
 pub(crate) struct Window<'a> {
