@@ -3,7 +3,7 @@ use psa_projection::Program;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Pareto;
+use super::{Order, Pareto};
 use crate::Settings;
 use crate::control::Control;
 use crate::findings::Findings;
@@ -11,15 +11,15 @@ use crate::portable::Goal;
 use crate::window::Ledger;
 
 #[test]
-fn the_list_alone_matches_a_table_over_every_weight() {
+fn each_list_alone_matches_a_table_over_every_weight() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    for round in 0..400 {
+    for round in 0..1200 {
         let (mut model, mut terms) = (Model::new("one row"), Vec::new());
         model.set_sense(Sense::Maximize);
         // The best profit for each exact weight, which is offset to be an index.
         let mut table = vec![Some(0i64)];
         let mut lightest = 0;
-        for j in 0..random.random_range(1..70) {
+        for j in 0..random.random_range(1..110) {
             let (weight, most) = (random.random_range(-10i64..30), random.random_range(0..4i64));
             let profit = weight + [3, random.random_range(-3..3), random.random_range(-30..30)][round % 3];
             model.add_variable(Variable::integer("").at_most(most).with_cost(profit));
@@ -43,7 +43,35 @@ fn the_list_alone_matches_a_table_over_every_weight() {
         let findings = Findings::new(&model, &control, &());
         let (program, units) = Program::new(&model);
         let ledger = Ledger::new(&findings, &[], units, Goal::Best, &program);
-        assert!(Pareto::new(&program).unwrap().advance(f64::INFINITY, &ledger).unwrap() && ledger.is_closed());
+        let to_come = vec![[Order::Outward, Order::HeaviestFirst][round / 6 % 2]];
+        assert!(
+            Pareto { to_come, ..Pareto::new(&program).unwrap() }.advance(f64::INFINITY, &ledger).unwrap()
+                && ledger.is_closed()
+        );
         assert_eq!(findings.to_beat(), table[..=room].iter().max().unwrap().map(Number::from), "round {round}");
     }
+}
+
+/// In the manner of Jooken, Leyman and De Causmaecker (2022): weights just over a half, a quarter, ... of the capacity.
+#[test]
+fn weights_on_many_scales_need_few_states() {
+    let (mut random, capacity) = (ChaCha8Rng::seed_from_u64(1), 1i64 << 27);
+    let (mut model, mut terms) = (Model::new("scales"), Vec::new());
+    model.set_sense(Sense::Maximize);
+    for j in 0..400 {
+        let size = if j < 360 { capacity >> (1 + j / 40) } else { 0 };
+        model.add_variable(Variable::binary("").with_cost(size + random.random_range(1..=100)));
+        terms.push((Var::at(j), Number::from(size + random.random_range(1..=100))));
+    }
+    model.add_row(Row::new(terms, None, Some(capacity.into()))).unwrap();
+
+    let settings = Settings::new().memory_limit(32 << 20);
+    let control = Control::new(&settings, 0);
+    let findings = Findings::new(&model, &control, &());
+    let (program, units) = Program::new(&model);
+    let ledger = Ledger::new(&findings, &[], units, Goal::Best, &program);
+    assert!(Pareto::new(&program).unwrap().advance(f64::INFINITY, &ledger).unwrap() && ledger.is_closed());
+    // One part in 512 of the capacity cannot be filled, and no item adds more than 100 to its size.
+    let beyond_sizes = findings.to_beat().unwrap() - Number::from(capacity / 512 * 511);
+    assert!(beyond_sizes.is_positive() && beyond_sizes <= Number::from(400 * 100));
 }
