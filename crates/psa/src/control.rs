@@ -135,12 +135,6 @@ impl<'a> Control<'a> {
         self.save_is_due(Duration::ZERO) || self.mailbox.is_some_and(Mailbox::wants_pause)
     }
 
-    /// The work that a unit which cannot pause should stay under. `None` if no one needs units.
-    pub fn grain(&self) -> Option<f64> {
-        let between_saves = |interval: Duration| interval.as_nanos() as f64 * self.threads() as f64;
-        if self.ranks > 0 { Some(0.0) } else { self.settings.checkpoint_every.map(between_saves) }
-    }
-
     pub fn memory(&self) -> usize {
         self.memory
     }

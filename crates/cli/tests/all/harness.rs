@@ -4,6 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use psa_instances::{Family, Kind};
 use psa_pilp::Number;
@@ -35,9 +36,24 @@ impl Folder {
 
     /// Also with `hard.txt`, which no solver finishes.
     pub fn with_hard_model() -> Folder {
-        let (folder, model) = (Folder::new(), Family::new(Kind::WeaklyCorrelated, 400, 30).unwrap().generate(1));
-        folder.write("hard.txt", &psa_formats::write_orlib(&[model]).unwrap().text);
+        let folder = Folder::new();
+        folder.generate("hard.txt", 400, 30);
         folder
+    }
+
+    /// Writes the weakly correlated knapsack of this size and seed 1.
+    pub fn generate(&self, name: &str, items: usize, rows: usize) {
+        let model = Family::new(Kind::WeaklyCorrelated, items, rows).unwrap().generate(1);
+        self.write(name, &psa_formats::write_orlib(&[model]).unwrap().text);
+    }
+
+    /// Waits until a file's text, empty if there is no file, passes the test.
+    pub fn await_file(&self, name: &str, mut test: impl FnMut(&str) -> bool) {
+        let start = Instant::now();
+        while !test(&fs::read_to_string(self.path(name)).unwrap_or_default()) {
+            assert!(start.elapsed() < Duration::from_secs(120), "{name} never came");
+            std::thread::sleep(Duration::from_millis(1));
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -61,8 +77,14 @@ impl Folder {
 
     /// `psa` with blank-separated arguments, and pipes for all three streams.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_psa"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        self.command_under(&[], arguments)
+    }
+
+    /// The same, started by another command.
+    pub fn command_under(&self, starter: &[&str], arguments: &str) -> Command {
+        let mut words = starter.iter().copied().chain([env!("CARGO_BIN_EXE_psa")]).chain(arguments.split_whitespace());
+        let mut command = Command::new(words.next().unwrap());
+        command.args(words).current_dir(self.0.path());
         command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -77,6 +99,17 @@ impl Folder {
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         finish(child)
     }
+}
+
+#[cfg(unix)]
+pub fn signal(process: u32, name: &str) {
+    assert!(Command::new("sh").arg("-c").arg(format!("kill -{name} {process}")).status().unwrap().success());
+}
+
+/// Whether a checkpoint's text has an incumbent and open units.
+#[cfg(unix)]
+pub fn is_under_way(checkpoint: &str) -> bool {
+    checkpoint.contains("\"solutions\":[[") && checkpoint.contains("\"boxes\":[[")
 }
 
 pub fn finish(child: Child) -> Finished {

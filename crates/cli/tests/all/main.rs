@@ -1,10 +1,14 @@
 //! The `psa` binary, run as its users run it.
 
 mod cases;
+#[cfg(unix)]
+mod checkpoints;
 mod errors;
 mod files;
 mod harness;
 mod limits;
+#[cfg(all(unix, feature = "mpi"))]
+mod mpi;
 mod output;
 mod readme;
 #[cfg(unix)]

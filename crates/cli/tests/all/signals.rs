@@ -1,13 +1,8 @@
 //! Ctrl-C, and readers that go away.
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command};
 
-use crate::harness::{Folder, UKP, finish, number};
-
-fn interrupt(child: &Child) {
-    assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());
-}
+use crate::harness::{Folder, UKP, finish, number, signal};
 
 #[test]
 fn ctrl_c_prints_and_saves_the_incumbent() {
@@ -16,7 +11,7 @@ fn ctrl_c_prints_and_saves_the_incumbent() {
         folder.command("solve hard.txt --json --threads 1 --solution x.sol --time-limit 60").spawn().unwrap();
     let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
     assert!(progress.any(|line| line.unwrap().contains(" gap ")));
-    interrupt(&child);
+    signal(child.id(), "INT");
     let run = finish(child);
     let result = &run.lines()[0];
     assert_eq!((run.code, result["reason"].as_str()), (130, Some("interrupt")));
@@ -29,7 +24,7 @@ fn ctrl_c_ends_a_story_with_its_bound() {
     let mut child = folder.command("explain hard.txt --steps 0 --time-limit 60").spawn().unwrap();
     let mut story = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert!(story.any(|line| line.starts_with("Level")));
-    interrupt(&child);
+    signal(child.id(), "INT");
     assert!(story.last().unwrap().starts_with("No solution beats"));
     assert_eq!(finish(child).code, 130);
 }
@@ -41,7 +36,7 @@ fn ctrl_c_ends_a_reading_that_waits() {
     // More than a pipe holds, so psa is reading by the time this returns.
     let mut input = child.stdin.take().unwrap();
     input.write_all(&vec![b'\n'; 2 << 20]).unwrap();
-    interrupt(&child);
+    signal(child.id(), "INT");
     let run = finish(child);
     assert_eq!((run.code, run.out.as_str(), folder.names().len()), (130, "", 2));
 }

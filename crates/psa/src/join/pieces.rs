@@ -2,8 +2,8 @@
 //! or sent is a box, which is planned and joined on its own.
 //!
 //! Two halves of a join cost up to 1.4 times the whole, since each builds a filter. Once the filter is as large as the
-//! memory allows, as in any long join, that hardly counts. So a join is halved while its filter is a small part of its
-//! work, and beyond that only until there is a piece for each rank.
+//! memory allows, as in any long join, that hardly counts, and the halves gain by their own LP bounds. So a join is
+//! halved while its filter is a small part of its work, and beyond that only until there is a piece for each rank.
 
 use std::sync::Arc;
 
@@ -18,9 +18,11 @@ use crate::{Method, work};
 
 /// A join is halved at little cost while it takes this many times the work of its entries.
 const FILTERS_WORTH: f64 = 16.0;
+/// A shorter join is never halved: its pieces would be mostly planning and messages.
+const LEAST_WORK: f64 = 2e7;
 /// A variable with more values than this is cut in the middle, and any other at the LP optimum.
 const WIDE: f64 = 16.0;
-/// The pieces of every join under `Settings::eager_threads`.
+/// The pieces of every join that is saved or sent under `Settings::eager_threads`.
 const EAGER_PIECES: f64 = 8.0;
 
 pub(crate) struct Pieces<'a> {
@@ -33,12 +35,13 @@ impl Join<'_> {
     /// Whether to halve this join, which has this weight in its window.
     pub fn is_worth_halving(&self, weight: f64) -> bool {
         let control = self.window.root.ledger.control();
-        let Some(grain) = control.grain().filter(|_| self.window.program.variables() > 0) else { return false };
-        if control.settings.eager_threads {
-            return weight * EAGER_PIECES > 1.0;
+        if control.settings.eager_threads && (control.saves() || control.ranks > 0) {
+            return weight * EAGER_PIECES > 1.0 && self.window.program.variables() > 0;
         }
-        let leaves_ranks_idle = weight * control.ranks as f64 > 1.0 && self.work() > work::WORTH_RANKS;
-        leaves_ranks_idle || self.work() > grain.max(FILTERS_WORTH * ENTRY_KEY * self.plan.entry_keys)
+        let leaves_ranks_idle = weight * control.ranks as f64 > 1.0;
+        let fills_memory = self.work() > FILTERS_WORTH * ENTRY_KEY * self.plan.entry_keys;
+        self.work() > LEAST_WORK.max(work::opening(self.window.root.program) * FILTERS_WORTH)
+            && (leaves_ranks_idle || fills_memory)
     }
 }
 

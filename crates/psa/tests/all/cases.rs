@@ -3,25 +3,33 @@
 use std::path::Path;
 use std::time::Duration;
 
-use psa_pilp::{Method, Number, Settings, solve};
+use psa_pilp::{Method, Model, Number, Report, Settings, solve};
 
-#[test]
-fn every_case_has_its_exact_answer() {
+/// Each case's model, status and optimum.
+pub fn catalogue() -> Vec<(Model, String, Option<Number>)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases");
     let expected = std::fs::read_to_string(folder.join("expected.csv")).unwrap();
     assert!(expected.lines().count() > 30);
-    for line in expected.lines().skip(1) {
+    let case = |line: &str| {
         let [file, status, objective, ..] = line.split(',').collect::<Vec<_>>()[..] else { panic!("{line}") };
         let bytes = std::fs::read(folder.join(file)).unwrap();
-        let model = psa_formats::read(&bytes, &psa_formats::Options::new()).unwrap().models.remove(0);
+        let mut model = psa_formats::read(&bytes, &psa_formats::Options::new()).unwrap().models.remove(0);
+        model.set_name(file);
+        (model, status.into(), objective.parse().ok())
+    };
+    expected.lines().skip(1).map(case).collect()
+}
+
+pub fn answer(report: &Report) -> (String, Option<Number>) {
+    (report.outcome.status().into(), report.outcome.solution().map(|solution| solution.objective().clone()))
+}
+
+#[test]
+fn every_case_has_its_exact_answer() {
+    for (model, status, optimum) in catalogue() {
         for method in [Method::Auto, Method::Split] {
             let report = solve(&model, &Settings::new().method(method).time_limit(Duration::from_secs(120))).unwrap();
-            let found = report.outcome.solution().map(|solution| solution.objective().clone());
-            assert_eq!(
-                (report.outcome.status(), found),
-                (status, objective.parse::<Number>().ok()),
-                "{file}, {method}"
-            );
+            assert_eq!(answer(&report), (status.clone(), optimum.clone()), "{}, {method}", model.name());
         }
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use psa_pilp::{Method, Model, Number, Outcome, Sense, Settings, solve};
 use psa_simplex::engine::Kernel;
 
-use crate::programs::{all_values, each_assignment, general, knapsack};
+use crate::programs::{all_values, each_assignment, general, knapsack, mixed};
 
 /// The time limit only turns a hang into a failure.
 fn settings(method: Method) -> Settings {
@@ -79,10 +79,7 @@ fn the_k_best_are_the_k_best() {
 #[test]
 fn mixed_programs_match_an_lp_for_each_assignment() {
     for seed in 0..700 {
-        let mut model = general(seed);
-        for (j, variable) in model.variables_mut().iter_mut().enumerate() {
-            variable.integer = j < 3 && (seed >> j) & 1 == 0;
-        }
+        let model = mixed(seed);
         let mut values = Vec::new();
         each_assignment(&model, |point| {
             let mut lp = model.clone();

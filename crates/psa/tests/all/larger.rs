@@ -3,12 +3,12 @@
 use psa_pilp::{Method, Model, Number, Outcome, Settings, Variable, solve};
 use psa_simplex::engine::Kernel;
 
-use crate::programs::correlated;
+use crate::programs::{correlated, values};
 
-fn best_values(model: &Model, settings: &Settings) -> Vec<Number> {
+pub fn best_values(model: &Model, settings: &Settings) -> Vec<Number> {
     let report = solve(model, &settings.clone().statistics(false)).unwrap();
     assert!(matches!(report.outcome, Outcome::Optimal(_)), "{}: {:?}", model.name(), report.outcome);
-    report.solutions.iter().map(|solution| solution.objective().clone()).collect()
+    values(&report)
 }
 
 #[test]
@@ -35,17 +35,22 @@ fn little_memory_changes_the_time_and_not_the_answer() {
     }
 }
 
+/// A program that floats cannot hold, and its optimum.
+pub fn wide(seed: u64) -> (Model, Number) {
+    let mut model = correlated(seed, 14, 2, 3);
+    let huge: Number = "1e400".parse().unwrap();
+    let optimum = best_values(&model, &Settings::new()).remove(0) * &huge + Number::from(14);
+    model.variables_mut().iter_mut().for_each(|variable| variable.cost *= &huge);
+    let extra = model.add_variable(Variable::integer("extra").at_most(&huge).with_cost(1));
+    model.add_row((7 * extra).at_most(100)).unwrap();
+    (model, optimum)
+}
+
 #[test]
 fn numbers_beyond_floats_take_the_wide_path() {
-    let model = correlated(2, 14, 2, 3);
-    let expected = best_values(&model, &Settings::new()).remove(0);
-    let huge: Number = "1e400".parse().unwrap();
-    let mut wide = model.clone();
-    wide.variables_mut().iter_mut().for_each(|variable| variable.cost *= &huge);
-    let extra = wide.add_variable(Variable::integer("extra").at_most(&huge).with_cost(1));
-    wide.add_row((7 * extra).at_most(100)).unwrap();
+    let (wide, expected) = wide(2);
     for method in [Method::Auto, Method::Split] {
         let found = best_values(&wide, &Settings::new().method(method).presolve(false));
-        assert_eq!(found, [&expected * &huge + Number::from(14)], "{method}");
+        assert_eq!(found, std::slice::from_ref(&expected), "{method}");
     }
 }

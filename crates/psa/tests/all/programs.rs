@@ -1,6 +1,6 @@
 //! Seeded random programs, and their answers by enumeration.
 
-use psa_pilp::{Model, Number, Row, Sense, Var, Variable};
+use psa_pilp::{Model, Number, Report, Row, Sense, Var, Variable};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -124,6 +124,19 @@ pub fn all_values(model: &Model) -> Vec<Number> {
         values.reverse();
     }
     values
+}
+
+pub fn values(report: &Report) -> Vec<Number> {
+    report.solutions.iter().map(|solution| solution.objective().clone()).collect()
+}
+
+/// A [`general`] program in which at most three variables are still integer.
+pub fn mixed(seed: u64) -> Model {
+    let mut model = general(seed);
+    for (j, variable) in model.variables_mut().iter_mut().enumerate() {
+        variable.integer = j < 3 && (seed >> j) & 1 == 0;
+    }
+    model
 }
 
 /// A weakly correlated knapsack in the manner of the paper's, where each item may be taken up to `copies` times.
