@@ -15,6 +15,8 @@ const PROGRAM_BYTES: usize = 5 << 20;
 const FREE_READING: Duration = Duration::from_millis(200);
 /// Asking the system for the resident memory takes about 10 µs; a reader takes about 1 MB between two looks.
 const MEMORY_POLL_MILLISECONDS: u64 = 2;
+/// Just under the most that glibc learns from.
+const LARGEST_KEPT_BLOCK: usize = 31 << 20;
 /// Longer than any run, and short enough to add to any clock.
 const FOREVER_SECONDS: f64 = 1e9;
 
@@ -38,6 +40,14 @@ impl Limits {
             settings = settings.memory_limit(bytes.saturating_sub(PROGRAM_BYTES));
         }
         settings
+    }
+
+    /// Without a memory limit, has the allocator keep freed memory for the next window, which is a tenth faster than
+    /// getting it from the system again. glibc does so for blocks up to the size of the largest that it has had back.
+    pub fn keep_freed_memory(self) {
+        if self.memory_limit.is_none() {
+            drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGEST_KEPT_BLOCK)));
+        }
     }
 
     pub fn time(self) -> Option<Duration> {

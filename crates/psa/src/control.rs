@@ -9,9 +9,8 @@ use psa_model::Model;
 use psa_projection::Halt;
 use psa_simplex::engine::Tableau;
 use psa_simplex::exact;
-use rayon::ThreadPool;
 
-use crate::crew::{Crew, pool_for};
+use crate::crew::{Crew, Pool};
 use crate::mailbox::Mailbox;
 use crate::{Error, Reason, Settings};
 
@@ -40,7 +39,7 @@ pub(crate) struct Control<'a> {
     /// Bytes that the search may use.
     memory: usize,
     /// Started on first use, so that a tiny model pays nothing for it.
-    pool: OnceLock<Option<ThreadPool>>,
+    pool: OnceLock<Option<Pool>>,
     /// Kept from one search to the next: the allocator reuses large aligned blocks badly.
     #[expect(clippy::vec_box, reason = "a search moves the boxes about")]
     pub spare_tableaus: Mutex<Vec<Box<Tableau>>>,
@@ -161,6 +160,6 @@ impl<'a> Control<'a> {
         if work < crate::work::WORTH_THREADS && !self.settings.eager_threads {
             return Crew::ALONE;
         }
-        Crew(self.pool.get_or_init(|| pool_for(self.threads())).as_ref())
+        Crew(self.pool.get_or_init(|| Pool::new(self.threads())).as_ref())
     }
 }

@@ -109,6 +109,7 @@ impl Observer for Listeners<'_> {
 }
 
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
+    args.limits.keep_freed_memory();
     if args.mpi || args.checkpoint.is_given() {
         interrupt.catch_termination();
     }

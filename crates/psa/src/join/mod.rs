@@ -13,6 +13,7 @@
 
 mod batch;
 mod count;
+mod filling;
 mod filter;
 mod flips;
 mod grid;
@@ -25,6 +26,7 @@ mod tails;
 mod tree;
 mod units;
 mod walk;
+mod words;
 
 use dashu_base::BitTest;
 use psa_projection::{Domain, Halt, Program};

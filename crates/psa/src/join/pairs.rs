@@ -10,6 +10,8 @@ use super::grid::Key;
 use super::staircase::Staircase;
 
 const END: u32 = u32::MAX;
+/// Few queries have more flips.
+const TYPICAL_FLIPS: usize = 12;
 
 /// The constraints and, last, the objective, in 64 bits.
 ///
@@ -71,7 +73,6 @@ struct Survivor {
     next: u32,
 }
 
-#[derive(Default)]
 pub(super) struct Survivors {
     queries: Vec<Survivor>,
     flips: Vec<u32>,
@@ -80,6 +81,17 @@ pub(super) struct Survivors {
 }
 
 impl Survivors {
+    /// With room for about this many. Growing would copy them all, into pages that the system has yet to supply.
+    pub fn with_room(count: usize, sums: &Sums) -> Survivors {
+        let (flips, rooms) = (Vec::with_capacity(TYPICAL_FLIPS * count), Vec::with_capacity(sums.width * count));
+        Survivors { queries: Vec::with_capacity(count), flips, rooms, buckets: Vec::new() }
+    }
+
+    /// About the [`bytes`](Self::bytes) of one.
+    pub fn bytes_each(sums: &Sums) -> usize {
+        size_of::<Survivor>() + size_of::<u32>() * TYPICAL_FLIPS + size_of::<i64>() * (1 + sums.width)
+    }
+
     pub fn len(&self) -> usize {
         self.queries.len()
     }

@@ -8,7 +8,8 @@ use psa_projection::Halt;
 use psa_simplex::engine::Kernel;
 use psa_simplex::on_kernel;
 
-use super::filter::{BYTES_PER_KEY, Filter};
+use super::filling::{Filling, parts_for};
+use super::filter::Filter;
 use super::grid::Grid;
 use super::pairs::{Entry, Sums, Survivors};
 use super::plan::{ENTRY_KEY, HIT, PAIR, QUERY_KEY};
@@ -23,9 +24,8 @@ use crate::work;
 /// the entries; less finds points sooner where nearly every query passes.
 const SURVIVOR_SHARE: f64 = 0.25;
 const LEAST_SURVIVORS: f64 = 256.0;
-
-/// With more threads than this, merging their filters would cost more than sharing one.
-const MOST_PRIVATE_FILTERS: usize = 4;
+/// Seldom does more than this share of the queries' keys pass the filter.
+const PASSING_SHARE: f64 = 0.03;
 
 /// Why the walks end early.
 enum Early {
@@ -131,42 +131,27 @@ impl Passes<'_> {
         }
     }
 
-    /// Threads that write one filter pass its cache lines to and fro, so a few threads fill one each and merge them.
     fn fill_filter(&self, crew: Crew) -> Filter {
-        let (keys, entries) = (self.join.plan.entry_keys, Queue::new(Side::Entries, &self.entries));
-        let memory = FILTER_SHARE * self.join.window.root.ledger.control().memory() as f64;
-        if crew.size() > MOST_PRIVATE_FILTERS || (crew.size() > 1 && crew.size() as f64 * BYTES_PER_KEY * keys > memory)
-        {
-            let filter = Filter::new(keys);
-            crew.each(|| self.insert(&entries, &filter, true));
-            return filter;
-        }
-        let mut filters = crew.each(|| {
-            let filter = Filter::new(keys);
-            self.insert(&entries, &filter, false);
-            filter
-        });
-        let (filter, next) = (filters.swap_remove(0), AtomicUsize::new(0));
+        let (entries, parts) = (Queue::new(Side::Entries, &self.entries), parts_for(crew.size()));
+        let mut filter = Filter::new(self.join.plan.entry_keys, parts);
+        let filling = Filling::new(&mut filter, parts);
         crew.each(|| {
-            let (part, words) = (next.fetch_add(1, Relaxed), filter.words());
-            let share = part * words / crew.size()..(part + 1) * words / crew.size();
-            filters.iter().for_each(|other| filter.absorb(other, share.clone()));
+            let mut filler = filling.filler();
+            self.walk(&entries, |walker, _| {
+                on_kernel!(self.kernel, simd => filler.add(simd, &walker.batch));
+                ControlFlow::Continue(())
+            });
+            on_kernel!(self.kernel, simd => filler.finish(simd));
         });
         filter
     }
 
-    fn insert(&self, entries: &Queue, filter: &Filter, shared: bool) {
-        let mut scratch = Vec::new();
-        self.walk(entries, |walker, _| {
-            on_kernel!(self.kernel, simd => filter.insert(simd, &walker.batch, shared, &mut scratch));
-            ControlFlow::Continue(())
-        });
-    }
-
     fn probe(&self, queries: &Queue, filter: &Filter, most_bytes: usize) -> Survivors {
         let (mut scratch, mut passed, mut flips) = (Vec::new(), Vec::new(), Vec::new());
-        let mut survivors = Survivors::default();
         let most = (SURVIVOR_SHARE * self.join.plan.entry_keys).max(LEAST_SURVIVORS) as usize;
+        let expected = (PASSING_SHARE * self.join.plan.query_keys) as usize;
+        let room = expected.min(most + most / 8).min(most_bytes / Survivors::bytes_each(&self.sums));
+        let mut survivors = Survivors::with_room(room, &self.sums);
         self.walk(queries, |walker, unpolled| {
             on_kernel!(self.kernel, simd => filter.probe(simd, &walker.batch, &mut scratch, &mut passed));
             for &position in &passed {
@@ -188,8 +173,8 @@ impl Passes<'_> {
     fn resolve(&self, survivors: &[Survivors], crew: Crew) -> ControlFlow<()> {
         let count: usize = survivors.iter().map(Survivors::len).sum();
         if count > 0 && self.early.get().is_none() {
-            let filter = Filter::new(2.0 * count as f64);
-            survivors.iter().flat_map(Survivors::keys).for_each(|key| filter.insert_key(key));
+            let mut filter = Filter::new(2.0 * count as f64, 1);
+            filter.insert_keys(survivors.iter().flat_map(Survivors::keys));
             let entries = Queue::new(Side::Entries, &self.entries);
             crew.each(|| self.match_entries(&entries, &filter, survivors));
         }

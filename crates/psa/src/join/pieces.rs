@@ -51,23 +51,23 @@ impl<'a> Pieces<'a> {
     }
 
     /// Joins a unit or halves it. Returns the work, and the halves.
-    fn step(&self, unit: &Unit<Bound>) -> Result<(f64, Option<[Unit<Bound>; 2]>), Halt> {
+    fn step(&self, unit: &Unit<Bound>) -> Result<(f64, Vec<Unit<Bound>>), Halt> {
         let mut spent = work::opening(self.window.root.program);
-        let Some(part) = self.window.part(unit.bounds())? else { return Ok((spent, None)) };
+        let Some(part) = self.window.part(unit.bounds())? else { return Ok((spent, Vec::new())) };
         spent += Join::planning(&part.program).0;
-        let Some(join) = Join::plan(&part)? else { return Ok((spent, None)) };
+        let Some(join) = Join::plan(&part)? else { return Ok((spent, Vec::new())) };
         if !join.is_worth_halving(unit.weight) {
             let may_give_up =
                 part.root.ledger.control().settings.method != Method::Join && part.program.variables() > 0;
             let most = if may_give_up { OVERRUN * (spent + join.work()) } else { f64::INFINITY };
             if join.run(most, false)? {
-                return Ok((spent + join.work(), None));
+                return Ok((spent + join.work(), Vec::new()));
             }
             spent += OVERRUN * join.work();
         }
         let path: Arc<[Bound]> = unit.bounds().cloned().collect();
         let half = |last| Unit { last: Some(last), ..Unit::at_end_of(path.clone(), unit.weight / 2.0) };
-        Ok((spent, halves(&part).map(|halves| halves.map(half))))
+        Ok((spent, halves(&part).into_iter().flatten().map(half).collect()))
     }
 }
 
@@ -95,7 +95,7 @@ impl Inspector for Pieces<'_> {
         self.window.root.ledger.poll(Some(1.0 - self.units.iter().map(|unit| unit.weight).sum::<f64>()))?;
         let (work, halves) = self.step(unit)?;
         self.units.pop();
-        self.units.extend(halves.into_iter().flatten());
+        self.units.extend(halves);
         Ok(work)
     }
 

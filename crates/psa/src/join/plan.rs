@@ -32,6 +32,7 @@ pub(super) struct Plan {
     pub staircase: Staircase,
     pub shape: Shape,
     pub entry_keys: f64,
+    pub query_keys: f64,
     /// Nanoseconds on one thread.
     pub work: f64,
 }
@@ -62,14 +63,15 @@ impl Plan {
                 (best, size) = (other, size * factor);
             }
         }
-        let (staircase, Layout { shape, entry_keys, work }) = best;
-        Plan { counts, staircase, shape, entry_keys, work }
+        let (staircase, Layout { shape, entry_keys, query_keys, work }) = best;
+        Plan { counts, staircase, shape, entry_keys, query_keys, work }
     }
 }
 
 struct Layout {
     shape: Shape,
     entry_keys: f64,
+    query_keys: f64,
     work: f64,
 }
 
@@ -158,7 +160,7 @@ impl Spread {
         let work =
             ENTRY_KEY * entry_keys + QUERY_KEY * query_keys + QUERY * radii.queries[0] + HIT * hits + PAIR * pairs;
         let shape = Shape { axes: axes.iter().map(|axis| axis.0).collect(), side, pivot: radii.pivot };
-        Layout { shape, entry_keys, work }
+        Layout { shape, entry_keys, query_keys, work }
     }
 }
 

@@ -119,7 +119,9 @@ impl<'a> Trees<'a> {
 ///
 /// A subset takes its flips dearest first, and `needs` says how much of the budget must be left to take each.
 fn band(costs: &[i32], grid: &Grid, flips: Range<u32>, most: usize, needs: impl Fn(u32) -> i32) -> (Vec<Tail>, u32) {
-    let mut tails = vec![Tail { first_flip: flips.start, ..Tail::default() }];
+    // The last flip at most doubles two thirds of `most`.
+    let mut tails = Vec::with_capacity(4 * most / 3 + 2);
+    tails.push(Tail { first_flip: flips.start, ..Tail::default() });
     for (bit, flip) in (0..u32::BITS).zip(flips.clone()) {
         if 3 * tails.len() > 2 * most {
             return (tails, flip);

@@ -19,7 +19,9 @@ fn split_and_join_agree_on_the_best_points() {
         let model = correlated(seed as u64, items, rows, copies);
         let settings = Settings::new().best(1 + 4 * (seed % 2)).kernel(kernels[seed % kernels.len()]);
         let expected = best_values(&model, &settings.clone().method(Method::Split).threads(1));
-        for (method, threads) in [(Method::Split, 2), (Method::Join, 1), (Method::Join, 2), (Method::Auto, 2)] {
+        for (method, threads) in
+            [(Method::Split, 2), (Method::Join, 1), (Method::Join, 2 + seed % 9), (Method::Auto, 2)]
+        {
             let found = best_values(&model, &settings.clone().method(method).threads(threads));
             assert_eq!(found, expected, "seed {seed}, {method}, {threads} threads");
         }
