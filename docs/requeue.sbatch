@@ -7,18 +7,26 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-# Usage: sbatch requeue.sbatch MODEL [FLAGS OF psa solve]
-# It keeps MODEL.ckpt, leaves the latest result in MODEL.json, and queues itself again until the proof is done.
-model=$1
-shift
+# Usage: sbatch requeue.sbatch NAME MODEL [FLAGS OF psa solve]
+# It keeps NAME.ckpt, leaves the latest result in NAME.json, and queues itself again until the proof is done.
+name=${1:?give the run a name} model=${2:?give a model}
+shift 2
+most_restarts=50
 
-# psa stops, and saves, ten minutes before the allocation ends. A lost rank must end the step, or rank 0 would wait.
+# psa stops, and saves, with a twentieth of the allocation left. Without SLURM_JOB_END_TIME it has the 24 hours above.
+now=$(date +%s)
+limit=$(((${SLURM_JOB_END_TIME:-$((now + 86400))} - now) * 19 / 20))
+
+# A lost rank must end the step, or rank 0 would wait for it. Some sites need --mpi=pmix here.
 srun --kill-on-bad-exit=1 --cpu-bind=none \
-    psa solve "$model" "$@" --mpi --checkpoint "$model.ckpt" --time-limit 85800 --json >"$model.json"
+    psa solve "$model" "$@" --mpi --checkpoint "$name.ckpt" --time-limit "$limit" --json >"$name.json.new"
 status=$?
+grep -Eq '"status":"limit","reason":"(time|interrupt)"' "$name.json.new"
+stopped=$((!$?))
+if [ -s "$name.json.new" ]; then mv "$name.json.new" "$name.json"; else rm "$name.json.new"; fi
 
-# Go again after the time limit, SIGTERM or a killed rank. An answer, or an error that would only come back, ends it.
-if grep -Eq '"reason":"(time|interrupt)"' "$model.json" || [ "$status" -gt 128 ]; then
+# Go again after the time limit, a signal or a killed rank. An answer, or an error that would only come back, ends it.
+if (((status == 0 && stopped) || status > 128)) && ((${SLURM_RESTART_COUNT:-0} < most_restarts)); then
     scontrol requeue "$SLURM_JOB_ID"
 else
     exit "$status"

@@ -87,7 +87,7 @@ impl CheckpointFile {
 
     /// A save that fails must not end a long search, since the next may work. It gets one warning.
     pub fn save(&self, checkpoint: &Checkpoint) {
-        let failure = self.file.write(&checkpoint.to_bytes()).err().map(|error| error.to_string());
+        let failure = self.write(checkpoint).err();
         let mut trouble = self.trouble.lock().unwrap_or_else(PoisonError::into_inner);
         match &failure {
             Some(cause) if failure != *trouble => terminal::warning(format_args!("{cause}; the file is as it was")),
@@ -95,6 +95,18 @@ impl CheckpointFile {
             _ => {}
         }
         *trouble = failure;
+    }
+
+    /// Two runs that began at once may have been given one path. The first to save keeps it.
+    fn write(&self, checkpoint: &Checkpoint) -> Result<(), String> {
+        let present = fs::read(&self.path).ok().and_then(|bytes| Checkpoint::from_bytes(&bytes).ok());
+        if present.is_some_and(|present| !present.is_of_same_search(checkpoint)) {
+            return Err(format!(
+                "cannot write {}: another search is keeping its checkpoint there",
+                self.path.display()
+            ));
+        }
+        self.file.write(&checkpoint.to_bytes()).map_err(|error| error.to_string())
     }
 
     /// Fails if the file does not hold the latest checkpoint.

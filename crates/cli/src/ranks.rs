@@ -12,6 +12,11 @@ pub fn join(settings: Settings, interrupt: &Interrupt) -> Result<Option<Lead>, F
     use psa_pilp::cluster::{Link, serve};
 
     let link = crate::mpi_link::MpiLink::join()?;
+    if link.size() == 1 {
+        crate::terminal::warning(
+            "this MPI job has one rank, which will search alone; was it started by mpirun or srun?",
+        );
+    }
     if link.rank() == 0 {
         return Ok(Some(Lead::new(link)));
     }

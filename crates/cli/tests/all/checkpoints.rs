@@ -1,8 +1,8 @@
 //! `--checkpoint`, with real processes, signals and files.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
-use std::time::{Duration, Instant};
+use std::io::{BufRead, BufReader};
+use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -49,7 +49,7 @@ fn a_limit_ctrl_c_and_sigterm_each_save_what_they_print() {
         let limit = if name.is_empty() { "--gap 0.05" } else { "--time-limit 120" };
         let mut child = folder.command(&format!("{solve} {limit} --checkpoint-every 1000")).spawn().unwrap();
         if !name.is_empty() {
-            let mut progress = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
+            let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
             assert!(progress.any(|line| line.unwrap().contains(" gap ")));
             signal(child.id(), name);
         }
@@ -137,7 +137,7 @@ fn saving_goes_on_after_a_failure() {
     fs::create_dir(folder.path("disk")).unwrap();
     let solve = "solve hard.txt -q --threads 1 --time-limit 120 --checkpoint disk/c --checkpoint-every 0.01";
     let mut child = folder.command(solve).spawn().unwrap();
-    let mut messages = std::io::BufRead::lines(std::io::BufReader::new(child.stderr.take().unwrap()));
+    let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
     folder.await_file("disk/c", is_under_way);
     fs::rename(folder.path("disk"), folder.path("gone")).unwrap();
     assert!(messages.any(|line| line.unwrap().contains("cannot write disk/c")));
@@ -148,26 +148,14 @@ fn saving_goes_on_after_a_failure() {
 }
 
 #[test]
-fn the_slurm_script_requeues_until_the_proof_is_done() {
+fn a_file_that_another_search_has_taken_meanwhile_is_left_alone() {
     let folder = Folder::with_hard_model();
-    // Stand-ins for Slurm: one runs psa without `--mpi` and for a moment, and the other notes its call.
-    let srun =
-        "#!/bin/sh\nexec \"$PSA\" solve \"$MODEL\" --checkpoint \"$MODEL.ckpt\" --json --time-limit \"$LIMIT\"\n";
-    for (name, text) in [("srun", srun), ("scontrol", "#!/bin/sh\necho \"$@\" >>calls\n")] {
-        folder.write(name, text);
-        fs::set_permissions(folder.path(name), fs::Permissions::from_mode(0o755)).unwrap();
-    }
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/requeue.sbatch");
-    let job = |model: &str, limit: Duration| {
-        let mut command = std::process::Command::new("bash");
-        command.args([script, model]).current_dir(folder.path("")).stderr(std::process::Stdio::null());
-        command.env("PATH", format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap()));
-        command.envs([("PSA", env!("CARGO_BIN_EXE_psa")), ("MODEL", model), ("SLURM_JOB_ID", "7")]);
-        let status = command.env("LIMIT", limit.as_secs().to_string()).status().unwrap();
-        (status.success(), fs::read_to_string(folder.path("calls")).unwrap_or_default())
-    };
-    assert_eq!(job("ukp.lp", Duration::from_secs(60)), (true, String::new()));
-    assert!(folder.read("ukp.lp.json").contains("\"optimal\""));
-    assert_eq!(job("missing.lp", Duration::ZERO), (false, String::new()));
-    assert_eq!(job("hard.txt", Duration::ZERO), (true, "requeue 7\n".into()));
+    let mut child = folder.command("solve hard.txt --threads 1 --checkpoint c --time-limit 120").spawn().unwrap();
+    let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(progress.any(|line| line.unwrap().contains(" gap ")));
+    folder.run("solve ukp.lp --json --checkpoint c").json();
+    let other = folder.read("c");
+    signal(child.id(), "TERM");
+    assert!(progress.any(|line| line.unwrap().contains("another search")));
+    assert_eq!((finish(child).code, folder.read("c")), (1, other));
 }

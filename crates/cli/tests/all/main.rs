@@ -13,4 +13,6 @@ mod output;
 mod readme;
 #[cfg(unix)]
 mod signals;
+#[cfg(unix)]
+mod slurm;
 mod study;

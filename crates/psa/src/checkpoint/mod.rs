@@ -55,6 +55,11 @@ impl Checkpoint {
         envelope::seal(&body)
     }
 
+    /// Whether both come from searches of one model for the same number of solutions.
+    pub fn is_of_same_search(&self, other: &Checkpoint) -> bool {
+        (&self.0.fingerprint, self.0.best) == (&other.0.fingerprint, other.0.best)
+    }
+
     /// Reads what [`to_bytes`](Self::to_bytes) wrote, in this release or an earlier one.
     pub fn from_bytes(bytes: &[u8]) -> Result<Checkpoint, CheckpointError> {
         let contents = serde_json::from_slice(envelope::open(bytes)?);

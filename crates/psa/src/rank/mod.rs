@@ -33,7 +33,8 @@ fn run(mut link: impl Link, settings: &Settings, recordings: Option<&mut Vec<Rec
     let ((orders, inbox), (outbox, replies)) = (channel(), channel());
     // A stop is only passed on: rank 0 decides, and wants a last account first.
     let mut stop = settings.stop.as_ref();
-    let own = Settings { time_limit: None, ..settings.clone().stop_handle(&quit) };
+    let Settings { threads, memory_limit, kernel, eager_threads, .. } = *settings;
+    let own = Settings { threads, memory_limit, kernel, eager_threads, ..Settings::new() }.stop_handle(&quit);
     let search = Search::new(own, link.rank(), link.size() - 1, &mailbox, inbox, outbox, recordings);
 
     thread::scope(|scope| {

@@ -90,6 +90,7 @@ impl<'a> Search<'a> {
         self.mailbox.take_points();
         self.windows(&program, &ledger, job).unwrap_or_else(|halt| match control.explain(halt) {
             Ok(Reason::Memory) => self.decline(),
+            // Its only other limit is `Quit`, which is waiting to be read.
             Ok(_) => Order::Close,
             Err(error) => {
                 self.reply(Reply::Failed(error.to_string()));
@@ -134,6 +135,9 @@ impl<'a> Search<'a> {
             return self.units((root, helpers), &mut Pieces::new(&window));
         }
         let mut split = Split::new(&window, &helpers.costs)?;
+        if split.is_done() {
+            return Ok(self.empty_window(root.ledger));
+        }
         if self.recordings.is_some() {
             let mut recorder = Recorder::new(split, self.last_step.elapsed());
             let order = self.units((root, helpers), &mut recorder);

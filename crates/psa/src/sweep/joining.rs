@@ -153,8 +153,13 @@ impl<'a> Joining<'a> {
         for (j, domain) in domains.iter_mut().enumerate().filter(|(j, _)| !members[*j]) {
             *domain = Domain::only(&domain.nearest(root.rounded(j)));
         }
+        // A core's units are not saved. A run that is killed in one goes on with the next, or it might never get past.
+        self.subsets = GROWTH * subsets;
+        root.ledger.note(|sweep| self.write(&mut sweep.notes));
         let done = self.inspect(&domains, &top, most, false)?;
-        self.subsets *= if done { GROWTH } else { 1.0 };
+        if !done {
+            self.subsets = subsets;
+        }
         Ok(done)
     }
 

@@ -47,7 +47,7 @@ fn version_1_files_open_whole() {
         assert_eq!(limit.bound, stored["bound"].as_i64().map(Number::from), "{name}");
         let incumbent = limit.incumbent.unwrap();
         assert_eq!(serde_json::to_value(incumbent.values()).unwrap(), stored["solutions"][0], "{name}");
-        assert!(*incumbent.objective() < Number::from(OPTIMUM), "{name}");
+        assert_eq!(*incumbent.objective(), OPTIMUM - 2, "{name}");
         for method in [Method::Auto, Method::Split, Method::Join] {
             let report = solve(&model, &resuming(&bytes).method(method)).unwrap();
             assert_eq!((answer(&report), report.resumed), (("optimal".into(), Some(OPTIMUM.into())), true), "{name}");

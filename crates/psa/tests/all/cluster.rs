@@ -134,6 +134,15 @@ fn a_rank_that_is_stopped_or_short_of_memory_ends_the_job_with_a_bound() {
 }
 
 #[test]
+fn rank_0_decides_when_the_gap_is_met() {
+    let settings = Settings::new().threads(1).gap("0.01".parse::<psa_pilp::Number>().unwrap());
+    with_ranks(&[settings.clone().eager_threads()], |lead| {
+        let outcome = spread(lead, &correlated(1, 200, 10, 1), settings.clone()).outcome;
+        assert!(matches!(&outcome, Outcome::Limit(limit) if limit.reason == Reason::Gap), "{outcome:?}");
+    });
+}
+
+#[test]
 fn rank_0_alone_solves_and_the_paper_method_is_refused() {
     with_ranks(&[], |lead| {
         let model = correlated(1, 30, 3, 1);
