@@ -26,7 +26,7 @@ pub(crate) struct Helpers<'a> {
     /// All the work of the windows.
     windows: f64,
     /// Whether the time limit will come long before the proof ends.
-    out_of_reach: bool,
+    pub out_of_reach: bool,
 }
 
 impl<'a> Helpers<'a> {

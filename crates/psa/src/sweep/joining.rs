@@ -21,10 +21,14 @@ const FIRST_SUBSETS: f64 = 1e5;
 const VAST: f64 = 30.0;
 /// With more rows than this, `auto` does not even plan a join.
 const MOST_ROWS: usize = 16;
+/// The work of cores, for each unit of `split`'s. With few rows they nearly always end first.
+const CORE_SHARE: f64 = 0.5;
+const FEW_ROWS_CORE_SHARE: f64 = 4.0;
+const FEW_ROWS: usize = 5;
 /// The work of `split` grows about as the subsets do to this power.
 const SPLIT_EXPONENT: f64 = 0.65;
 /// How much a join's work counts toward the heuristic's share. An incumbent saves a join little, so it is worth just
-/// enough to have one at a limit.
+/// enough to have one at a limit, unless the proof is out of reach.
 pub(crate) const HELP: f64 = 0.1;
 /// Joins that have taken less work than this in all are left to finish without the heuristic.
 const WORTH_HELP: f64 = 1e8;
@@ -127,7 +131,8 @@ impl<'a> Joining<'a> {
             (self.subsets, self.rival_work, self.rival_subsets) = (self.next_subsets(subsets), split_spent, subsets);
             return Ok(true);
         }
-        while !self.root.ledger.is_closed() && self.distrust * self.spent < split_spent / 2.0 && self.top_is_vast() {
+        let share = if program.rows().len() <= FEW_ROWS { FEW_ROWS_CORE_SHARE } else { CORE_SHARE };
+        while !self.root.ledger.is_closed() && self.distrust * self.spent < share * split_spent && self.top_is_vast() {
             if !self.search_core(split_spent)? {
                 break;
             }
@@ -255,7 +260,8 @@ impl<'a> Joining<'a> {
             let lowest = root.ledger.needed().expect("the program is bounded");
             let to_come = self.census().subsets(&lowest, HOPELESS * subsets) / subsets;
             helpers.expect(self.spent * to_come.sqrt());
-            helpers.take_turn(if root.program.rows().len() > 1 { HELP } else { 1.0 } * (self.spent - before))?;
+            let share = if root.program.rows().len() > 1 && !helpers.out_of_reach { HELP } else { 1.0 };
+            helpers.take_turn(share * (self.spent - before))?;
         }
         Ok(if done { Kind::Join } else { Kind::Split })
     }
