@@ -3,8 +3,8 @@
 mod seats;
 
 use std::cell::Cell;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder, Yield};
@@ -19,7 +19,7 @@ const LINGER: Duration = Duration::from_millis(3);
 /// The threads beside the calling one.
 pub(crate) struct Pool {
     threads: ThreadPool,
-    seats: Seats,
+    seats: Arc<Seats>,
 }
 
 /// The calling thread and a pool of others. The caller works too: it is awake, and its caches are warm.
@@ -30,7 +30,7 @@ impl Pool {
     /// The pool for a crew of this size, if that needs one and the system gives it.
     pub fn new(size: usize) -> Option<Pool> {
         let threads = (size > 1).then(|| ThreadPoolBuilder::new().num_threads(size - 1).build().ok())??;
-        Some(Pool { threads, seats: Seats::new(size) })
+        Some(Pool { threads, seats: Arc::new(Seats::new(size)) })
     }
 
     /// Runs `theirs` on the first `others` threads of the pool, and `own` on this one.
@@ -46,7 +46,8 @@ impl Pool {
                 }
                 finished.fetch_add(1, Relaxed);
             });
-            self.threads.spawn_broadcast(|_| linger());
+            let seats = Arc::downgrade(&self.seats);
+            self.threads.spawn_broadcast(move |_| linger(&seats));
             // A thread that has woken behind this one can move away only if it gets to run.
             if started.load(Relaxed) < self.threads.current_num_threads() {
                 std::thread::yield_now();
@@ -58,13 +59,14 @@ impl Pool {
     }
 }
 
-/// Runs a pool thread's jobs as they come, until none has come for a while.
-fn linger() {
+/// Runs a pool thread's jobs as they come, until none has come for a while or the pool is gone with its seats.
+fn linger(seats: &Weak<Seats>) {
     thread_local!(static LINGERING: Cell<bool> = const { Cell::new(false) });
     if LINGERING.replace(true) {
         return;
     }
-    while stay_awake(|| rayon::yield_now() == Some(Yield::Executed)) {}
+    let is_gone = || seats.strong_count() == 0;
+    while !is_gone() && stay_awake(|| is_gone() || rayon::yield_now() == Some(Yield::Executed)) {}
     LINGERING.set(false);
 }
 

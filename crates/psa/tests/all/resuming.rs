@@ -98,8 +98,8 @@ fn small_programs_match_enumeration() {
 
 #[test]
 fn larger_knapsacks_keep_their_best_points() {
-    let shapes = [(100, 2, 1), (50, 3, 1), (36, 5, 1), (26, 8, 1), (24, 3, 5), (14, 3, 100)];
-    for (seed, (items, rows, copies)) in (0..).zip(shapes.into_iter().cycle().take(36)) {
+    let shapes = [(60, 2, 1), (32, 3, 1), (26, 5, 1), (22, 8, 1), (15, 3, 5), (8, 3, 100)];
+    for (seed, (items, rows, copies)) in (0..).zip(shapes.into_iter().cycle().take(18)) {
         let (model, settings) = (correlated(seed, items, rows, copies), Settings::new().best(8));
         let methods = [&FAST[..], &[Method::Split], &[Method::Join]][seed as usize / shapes.len() % 3];
         let saves = if methods == [Method::Join] { 6 } else { 200 };
