@@ -151,6 +151,13 @@ impl Program {
         Program { costs: self.costs.iter().map(|cost| -cost).collect(), constant: -&self.constant, ..self.clone() }
     }
 
+    /// The program with more rows. Those over integer variables alone must have whole coefficients.
+    pub fn with_rows(&self, rows: &[Row]) -> Program {
+        let mut program = self.clone();
+        program.rows.extend_from_slice(rows);
+        program
+    }
+
     /// The program with one more integer variable, last, that equals the sum of the others.
     /// They must be integer and bounded.
     pub fn with_total(&self) -> Program {

@@ -108,6 +108,11 @@ impl Relaxation {
         }
     }
 
+    /// Whether floating point was enough.
+    pub fn is_float(&self) -> bool {
+        matches!(self.duals, Duals::Float(_))
+    }
+
     /// A prover that has just proven the relaxation's bound, with that bound.
     pub(crate) fn proof(&self) -> Option<(Prover<'_>, f64)> {
         let floats = self.floats.as_ref()?;

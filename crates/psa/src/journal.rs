@@ -18,8 +18,8 @@ impl Journal {
         Journal { fingerprint, sweep: Mutex::new(resumed) }
     }
 
-    pub fn begin(&self, subject: Subject) {
-        *self.sweep() = Some(Sweep { subject: Arc::new(subject), notes: Notes::default(), window: None });
+    pub fn begin(&self, subject: Subject, notes: Notes) {
+        *self.sweep() = Some(Sweep { subject: Arc::new(subject), notes, window: None });
     }
 
     pub fn end(&self) {

@@ -36,6 +36,7 @@ mod checkpoint;
 pub mod cluster;
 mod control;
 mod crew;
+mod cuts;
 mod dispatch;
 mod findings;
 mod join;

@@ -8,8 +8,8 @@ use crate::checkpoint::End;
 use crate::control::Cause;
 use crate::dispatch::Lead;
 use crate::findings::Findings;
-use crate::portable::{Goal, PlainModel, Subject, Sweep};
-use crate::sweep;
+use crate::portable::{Goal, Notes, OpenWindow, PlainModel, Subject, Sweep};
+use crate::sweep::{self, Restart};
 use crate::window::Ledger;
 use crate::{Error, Method};
 
@@ -35,7 +35,8 @@ impl<'a> Stage<'a> {
         let Some(saved) = saved else { return self.solve() };
         let Subject { goal, model, order, way_back } = &*saved.subject;
         let (model, way_back) = (&model.to_model(), way_back.iter().collect());
-        Stage { model, way_back, order: order.clone(), goal: *goal, ..*self }.run_sweep(Some(saved))?;
+        Stage { model, way_back, order: order.clone(), goal: *goal, ..*self }
+            .run_sweep(&saved.notes, saved.window.as_ref())?;
         if *goal == Goal::AnyPoint && self.findings.has_solution() { self.solve() } else { Ok(End::Complete) }
     }
 
@@ -142,22 +143,30 @@ impl<'a> Stage<'a> {
     }
 
     fn sweep(&self) -> Result<End, Halt> {
+        self.sweep_from(&Notes::default()).map(|()| End::Complete)
+    }
+
+    fn sweep_from(&self, notes: &Notes) -> Result<(), Halt> {
         let control = self.findings.control;
         control.proceed()?;
         // The paper's method has no units: the bound says how far it has come.
         if let Some(journal) = self.findings.journal.as_ref().filter(|_| control.settings.method != Method::Paper) {
             let (model, way_back) = (PlainModel::new(self.model), self.way_back.iter().copied().cloned().collect());
-            journal.begin(Subject { goal: self.goal, model, order: self.order.clone(), way_back });
+            journal.begin(Subject { goal: self.goal, model, order: self.order.clone(), way_back }, notes.clone());
         }
-        self.run_sweep(None)?;
-        Ok(End::Complete)
+        self.run_sweep(notes, None)
     }
 
-    fn run_sweep(&self, saved: Option<&Sweep>) -> Result<(), Halt> {
+    fn run_sweep(&self, notes: &Notes, open: Option<&OpenWindow>) -> Result<(), Halt> {
         let (program, units) = Program::new(self.model);
         let ledger = Ledger::new(self.findings, &self.way_back, units, self.goal, &program);
-        sweep::run(&program, &self.order, &ledger, saved, self.lead)?;
-        self.findings.journal.iter().for_each(|journal| journal.end());
-        Ok(())
+        let Some(Restart { cuts, notes }) = sweep::run(&program, &self.order, &ledger, notes, open, self.lead)? else {
+            self.findings.journal.iter().for_each(|journal| journal.end());
+            return Ok(());
+        };
+        drop(program);
+        let mut model = self.model.clone();
+        cuts.into_iter().for_each(|cut| model.add_row(cut).expect("a cut is over the model's variables"));
+        Stage { model: &model, ..self.clone() }.sweep_from(&notes)
     }
 }

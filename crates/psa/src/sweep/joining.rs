@@ -1,7 +1,7 @@
 //! The windows of `join`, and when `auto` turns to them.
 
 use psa_model::Number;
-use psa_projection::{Domain, Halt, Level};
+use psa_projection::{Domain, Halt, Level, Program};
 
 use super::census::Census;
 use super::helpers::Helpers;
@@ -34,6 +34,11 @@ pub(crate) const HELP: f64 = 0.1;
 const WORTH_HELP: f64 = 1e8;
 /// Subsets are not counted beyond this many times those of the last window.
 const HOPELESS: f64 = 1e16;
+
+/// Whether `auto` would weigh a join of this program.
+pub(super) fn suits_join(program: &Program) -> bool {
+    program.is_pure() && program.rows().len() <= MOST_ROWS
+}
 
 pub(super) struct Joining<'a> {
     root: &'a Root<'a>,
@@ -118,7 +123,7 @@ impl<'a> Joining<'a> {
     pub fn takes_over(&mut self, window: &Window, split_spent: f64) -> Result<bool, Halt> {
         let program = &window.program;
         let auto = self.root.ledger.control().settings.method == Method::Auto;
-        if !auto || !self.root.program.is_pure() || program.rows().len() > MOST_ROWS {
+        if !auto || !self.root.program.is_pure() || !suits_join(program) {
             return Ok(false);
         }
         let (planning, bytes) = Join::planning(program);

@@ -5,6 +5,7 @@
 //! of the window, and the sweep ends when every level above the incumbent is refuted.
 
 mod census;
+mod cutting;
 mod helpers;
 mod inspection;
 mod joining;
@@ -12,11 +13,12 @@ mod neighbourhood;
 mod rounding;
 mod splitting;
 
+use psa_model::Row;
 use psa_projection::{Halt, Program, Relaxation, Relaxed};
 
 use crate::control::Cause;
 use crate::dispatch::Lead;
-use crate::portable::{Kind, Notes, OpenWindow, Sweep};
+use crate::portable::{Kind, Notes, OpenWindow};
 use crate::window::{Ledger, Root, Window};
 use crate::{Error, Method, paper};
 pub(crate) use helpers::Helpers;
@@ -51,24 +53,31 @@ pub(crate) fn open_root<'a>(
     Ok(Some(Root { program, reduced_costs: relaxation.reduced_costs(), relaxation, ranks, ledger }))
 }
 
-/// Finds the best points of a program whose relaxation is bounded, or shows that it has none.
+/// Cuts that are worth a new sweep, and what that should know of this one.
+pub(crate) struct Restart {
+    pub cuts: Vec<Row>,
+    pub notes: Notes,
+}
+
+/// Finds the best points of a program whose relaxation is bounded, or shows that it has none, unless it asks for a
+/// restart. It goes on from `notes` and `open`.
 pub(crate) fn run(
     program: &Program,
     order: &[usize],
     ledger: &Ledger,
-    saved: Option<&Sweep>,
+    notes: &Notes,
+    open: Option<&OpenWindow>,
     lead: Option<&Lead>,
-) -> Result<(), Halt> {
-    let Some(root) = &open_root(program, order, ledger)? else { return Ok(()) };
-    let (method, no_notes) = (ledger.control().settings.method, Notes::default());
-    let notes = saved.map_or(&no_notes, |saved| &saved.notes);
+) -> Result<Option<Restart>, Halt> {
+    let Some(root) = &open_root(program, order, ledger)? else { return Ok(None) };
+    let method = ledger.control().settings.method;
     ledger.recall(notes.centre.clone());
     lead.into_iter().for_each(Lead::begin_sweep);
     let (mut splitting, mut joining) = (Splitting::new(root, notes, lead), Joining::new(root, notes, lead));
     let mut helpers = Helpers::new(root, notes, 0);
 
     let mut next = if joining.has_taken_over() { Kind::Join } else { Kind::Split };
-    if let Some(OpenWindow { frame, units }) = saved.and_then(|saved| saved.window.as_ref())
+    if let Some(OpenWindow { frame, units }) = open
         && let level = ledger.level_at(&frame.level)
         && !ledger.is_closed()
         && Some(&level) < ledger.refuted().as_ref()
@@ -79,9 +88,15 @@ pub(crate) fn run(
         };
     }
     if method == Method::Paper {
-        return paper::sweep(program, ledger, &mut |_| {});
+        return paper::sweep(program, ledger, &mut |_| {}).map(|()| None);
     }
     while !ledger.is_closed() {
+        if let Some(cuts) = splitting.cuts.take() {
+            let mut notes = Notes::default();
+            splitting.cutting.write(&mut notes);
+            helpers.write(&mut notes);
+            return Ok(Some(Restart { cuts, notes }));
+        }
         ledger.note(|sweep| {
             sweep.window = None;
             splitting.write(&mut sweep.notes);
@@ -95,5 +110,5 @@ pub(crate) fn run(
             _ => splitting.next_window(&mut joining, &mut helpers)?,
         };
     }
-    Ok(())
+    Ok(None)
 }

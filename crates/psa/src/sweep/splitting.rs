@@ -1,8 +1,9 @@
 //! The windows of `split`: how far down each lies, and how its work is shared with heuristics and with `join`.
 
-use psa_model::Number;
+use psa_model::{Number, Row};
 use psa_projection::{Halt, Level};
 
+use super::cutting::Cutting;
 use super::helpers::Helpers;
 use super::inspection::Inspection;
 use super::joining::Joining;
@@ -36,6 +37,9 @@ pub(super) struct Splitting<'a> {
     searched: f64,
     /// The part of `spent` of which the helpers have had their share.
     shared: f64,
+    pub cutting: Cutting<'a>,
+    /// The cuts for which the last window was given up.
+    pub cuts: Option<Vec<Row>>,
 }
 
 impl<'a> Splitting<'a> {
@@ -46,8 +50,18 @@ impl<'a> Splitting<'a> {
         if costs.len() > FIRST_FLIPS {
             stride = stride.min(*costs.select_nth_unstable_by(FIRST_FLIPS, f64::total_cmp).1).max(1e-6 * stride);
         }
-        let mut splitting =
-            Splitting { root, lead, stride, last_work: 0.0, window_work: 0.0, spent: 0.0, searched: 0.0, shared: 0.0 };
+        let mut splitting = Splitting {
+            root,
+            lead,
+            stride,
+            last_work: 0.0,
+            window_work: 0.0,
+            spent: 0.0,
+            searched: 0.0,
+            shared: 0.0,
+            cutting: Cutting::new(root, notes),
+            cuts: None,
+        };
         notes.read(splitting.figures());
         splitting.shared = splitting.spent;
         splitting
@@ -65,6 +79,7 @@ impl<'a> Splitting<'a> {
 
     pub fn write(&mut self, notes: &mut Notes) {
         notes.write(self.figures());
+        self.cutting.write(notes);
     }
 
     /// One stride down, or straight to the incumbent if that is not much further.
@@ -124,6 +139,10 @@ impl<'a> Splitting<'a> {
                 if joining.takes_over(window, self.spent)? {
                     ledger.refute(window.level());
                     return Ok(Kind::Join);
+                }
+                self.cuts = self.cutting.attempt(self.spent, &window.level())?;
+                if self.cuts.is_some() {
+                    return Ok(Kind::Split);
                 }
                 // Other ranks run helpers of their own.
                 if !inspection.is_spread() {

@@ -37,7 +37,7 @@ impl<L: Link> Link for Counted<L> {
 }
 
 /// Runs `job` as rank 0, with a working rank for each of the settings. Returns each rank's counts.
-fn with_ranks(ranks: &[Settings], job: impl FnOnce(&Lead)) -> Vec<[usize; 2]> {
+pub fn with_ranks(ranks: &[Settings], job: impl FnOnce(&Lead)) -> Vec<[usize; 2]> {
     let mut links = cluster::channels(ranks.len() + 1);
     let counts: Vec<Arc<[AtomicUsize; 2]>> = ranks.iter().map(|_| Arc::default()).collect();
     std::thread::scope(|scope| {
@@ -50,7 +50,7 @@ fn with_ranks(ranks: &[Settings], job: impl FnOnce(&Lead)) -> Vec<[usize; 2]> {
     counts.iter().map(|counts| counts.each_ref().map(|count| count.load(Relaxed))).collect()
 }
 
-fn three_ranks() -> [Settings; 3] {
+pub fn three_ranks() -> [Settings; 3] {
     [1, 1, 2].map(|threads| Settings::new().threads(threads).eager_threads())
 }
 

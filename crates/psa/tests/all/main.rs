@@ -3,6 +3,7 @@
 mod cases;
 mod checkpoints;
 mod cluster;
+mod cuts;
 mod enumeration;
 mod larger;
 mod limits;

@@ -1,0 +1,49 @@
+//! Cover inequalities, lifted by Letchford and Souli's rule.
+//!
+//! A cover is a set of 0-1 items that do not all fit. Cap their weights at the one value for which they fit exactly.
+//! An item heavier than the h heaviest capped weights together then displaces h of the cover's items.
+
+use psa_model::Number;
+
+use super::inequality::Inequality;
+use super::space::Space;
+
+/// A lifted cover of the items that the LP optimum takes most of.
+pub(super) fn lift(space: &Space, mut base: Inequality) -> Option<Inequality> {
+    let is_item = |axis: usize| space.axes[axis].integer && space.axes[axis].domain.is_binary();
+    for place in 0..base.terms.len() {
+        if base.terms[place].coefficient.is_negative() {
+            base.complement(space, place)?;
+        }
+    }
+    // No term is negative now, so any may be left out.
+    let (mut terms, room) = (base.terms, Some(base.side).filter(Number::is_positive)?);
+    terms.retain(|term| is_item(term.axis));
+    terms.sort_by(|a, b| b.value.total_cmp(&a.value).then_with(|| b.coefficient.cmp(&a.coefficient)));
+    let mut total = Number::ZERO;
+    let size = 1 + terms.iter().take_while(|term| term.value > 0.0).position(|term| {
+        total += &term.coefficient;
+        total > room
+    })?;
+
+    let mut weights: Vec<&Number> = terms[..size].iter().map(|term| &term.coefficient).collect();
+    weights.sort();
+    let (mut left, mut light) = (room, 0);
+    while weights[light] * Number::from(size - light) <= left {
+        left -= weights[light];
+        light += 1;
+    }
+    let cap = left / Number::from(size - light);
+    let capped = weights.iter().rev().map(|&weight| weight.min(&cap));
+    let sums: Vec<Number> = capped
+        .scan(Number::ZERO, |sum, weight| {
+            *sum += weight;
+            Some(sum.clone())
+        })
+        .collect();
+    for (place, term) in terms.iter_mut().enumerate() {
+        let displaced = sums.partition_point(|sum| *sum < term.coefficient);
+        term.coefficient = Number::from(displaced.max(usize::from(place < size)));
+    }
+    Some(Inequality { terms, side: Number::from(size - 1) })
+}
