@@ -39,45 +39,19 @@ enum Duals {
     Exact(Vec<Number>),
 }
 
+/// What floating point makes of a relaxation.
+enum Attempt {
+    Proven(Relaxed),
+    Unproven(Option<Floats>, Option<Tableau>),
+}
+
 impl Relaxation {
     /// Solves in floating point and proves the result, or failing that solves in rationals.
     pub fn solve(program: &Program, start: Option<&Basis>, kernel: Kernel, stop: Stop) -> Result<Relaxed, Halt> {
-        let floats = Floats::new(program);
-        let mut tableau = None;
-        if let Some(data) = &floats {
-            let mut prover = Prover::new(data);
-            match Tableau::solve(kernel, data.lp(), start, stop) {
-                Solved::Optimal(optimal) => {
-                    optimal.duals(&mut prover.duals);
-                    let bound = prover.careful();
-                    // A bound far from the LP's value is valid, and of little use.
-                    let close = (bound - optimal.objective()).abs() <= 1e3 * data.margin(bound);
-                    if let Some(bound) = data.to_program(bound).filter(|_| close) {
-                        let mut point = vec![0.0; program.variables()];
-                        optimal.point(&mut point);
-                        let (basis, duals, tableau) = (optimal.basis(), Duals::Float(prover.duals), Some(optimal));
-                        return Ok(Relaxed::Bounded(Relaxation {
-                            bound,
-                            point,
-                            basis,
-                            kernel,
-                            floats,
-                            tableau,
-                            duals,
-                        }));
-                    }
-                    tableau = Some(optimal);
-                }
-                Solved::Infeasible(ray) => {
-                    prover.duals[..ray.len()].copy_from_slice(&ray);
-                    if prover.refutes() {
-                        return Ok(Relaxed::Infeasible);
-                    }
-                }
-                Solved::Stopped => return Err(Halt::Stopped),
-                Solved::Unbounded(_) | Solved::Failed => {}
-            }
-        }
+        let (floats, mut tableau) = match Relaxation::attempt(program, start, kernel, stop)? {
+            Attempt::Proven(relaxed) => return Ok(relaxed),
+            Attempt::Unproven(floats, tableau) => (floats, tableau),
+        };
         let proposed = tableau.as_ref().map(Tableau::basis);
         Ok(match ExactLp::new(program).solve(proposed.as_ref().or(start), stop)? {
             Settled::Infeasible => Relaxed::Infeasible,
@@ -94,6 +68,50 @@ impl Relaxation {
                 Relaxed::Bounded(Relaxation { bound: vertex.value, point, basis, kernel, floats, tableau, duals })
             }
         })
+    }
+
+    /// The same without rationals: `None` where they would be needed.
+    pub fn solve_in_floats(
+        program: &Program,
+        start: &Basis,
+        kernel: Kernel,
+        stop: Stop,
+    ) -> Result<Option<Relaxed>, Halt> {
+        Ok(match Relaxation::attempt(program, Some(start), kernel, stop)? {
+            Attempt::Proven(relaxed) => Some(relaxed),
+            Attempt::Unproven(..) => None,
+        })
+    }
+
+    fn attempt(program: &Program, start: Option<&Basis>, kernel: Kernel, stop: Stop) -> Result<Attempt, Halt> {
+        let Some(floats) = Floats::new(program) else { return Ok(Attempt::Unproven(None, None)) };
+        let mut prover = Prover::new(&floats);
+        let optimal = match Tableau::solve(kernel, floats.lp(), start, stop) {
+            Solved::Optimal(optimal) => optimal,
+            Solved::Infeasible(ray) => {
+                prover.duals[..ray.len()].copy_from_slice(&ray);
+                let refuted = prover.refutes();
+                return Ok(if refuted {
+                    Attempt::Proven(Relaxed::Infeasible)
+                } else {
+                    Attempt::Unproven(Some(floats), None)
+                });
+            }
+            Solved::Stopped => return Err(Halt::Stopped),
+            Solved::Unbounded(_) | Solved::Failed => return Ok(Attempt::Unproven(Some(floats), None)),
+        };
+        optimal.duals(&mut prover.duals);
+        let bound = prover.careful();
+        // A bound far from the LP's value is valid, and of little use.
+        let close = (bound - optimal.objective()).abs() <= 1e3 * floats.margin(bound);
+        let Some(bound) = floats.to_program(bound).filter(|_| close) else {
+            return Ok(Attempt::Unproven(Some(floats), Some(optimal)));
+        };
+        let mut point = vec![0.0; program.variables()];
+        optimal.point(&mut point);
+        let (basis, duals, tableau) = (optimal.basis(), Duals::Float(prover.duals), Some(optimal));
+        let relaxation = Relaxation { bound, point, basis, kernel, floats: Some(floats), tableau, duals };
+        Ok(Attempt::Proven(Relaxed::Bounded(relaxation)))
     }
 
     /// The row multipliers, in the program's own scaling.

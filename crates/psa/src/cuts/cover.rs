@@ -5,7 +5,7 @@
 
 use psa_model::Number;
 
-use super::inequality::Inequality;
+use super::inequality::{Inequality, short};
 use super::space::Space;
 
 /// A lifted cover of the items that the LP optimum takes most of.
@@ -19,6 +19,7 @@ pub(super) fn lift(space: &Space, mut base: Inequality) -> Option<Inequality> {
     // No term is negative now, so any may be left out.
     let (mut terms, room) = (base.terms, Some(base.side).filter(Number::is_positive)?);
     terms.retain(|term| is_item(term.axis));
+    terms.iter().try_fold(Number::ONE, |step, term| short(step.gcd(&term.coefficient)))?;
     terms.sort_by(|a, b| b.value.total_cmp(&a.value).then_with(|| b.coefficient.cmp(&a.coefficient)));
     let mut total = Number::ZERO;
     let size = 1 + terms.iter().take_while(|term| term.value > 0.0).position(|term| {

@@ -2,7 +2,7 @@
 
 use psa_model::{Number, Row, Var};
 
-use super::inequality::Inequality;
+use super::inequality::{Inequality, short};
 use super::space::{Form, Space};
 
 /// No coefficient is larger. Cuts of cuts would otherwise grow without end, and spoil the floating-point simplex.
@@ -27,7 +27,7 @@ impl Cut {
         if activity <= inequality.side.to_f64() {
             return None;
         }
-        let side = inequality.expand(space, scratch);
+        let side = inequality.expand(space, scratch)?;
         let mut terms: Vec<(Var, Number)> = scratch.terms().map(|(j, a)| (Var::at(j), a.clone())).collect();
         terms.sort_by_key(|term| term.0);
         let mut side = shorten(space, &mut terms, side)?;
@@ -74,7 +74,8 @@ fn shorten(space: &Space, terms: &mut [(Var, Number)], side: Number) -> Option<N
         };
         let whole = Number::from_f64_exact(whole)?;
         let added = &whole * &step - &*a;
-        side += if added.is_positive() { &axis.domain.upper } else { &axis.domain.lower }.as_ref()? * added;
+        let worst = if added.is_positive() { &axis.domain.upper } else { &axis.domain.lower };
+        side = short(side + worst.as_ref()? * added)?;
         *a = whole;
     }
     Some(side / step)

@@ -4,6 +4,8 @@ use psa_model::Number;
 
 use super::space::{Form, Space};
 
+const LARGEST_DENOMINATOR: f64 = 1e120;
+
 /// `coefficient * t`, where `t >= 0` is the distance of an axis from one of its bounds.
 #[derive(Clone)]
 pub(super) struct Term {
@@ -21,6 +23,12 @@ pub(super) struct Term {
 pub(super) struct Inequality {
     pub terms: Vec<Term>,
     pub side: Number,
+}
+
+/// Gives up on a sum whose denominator has grown long. It would spread to every term of a rounding, and a wide row
+/// would take cubic time.
+pub(super) fn short(sum: Number) -> Option<Number> {
+    (sum.is_integer() || sum.denominator().to_f64() < LARGEST_DENOMINATOR).then_some(sum)
 }
 
 impl Term {
@@ -46,7 +54,7 @@ impl Inequality {
                 (axis.room[1] < axis.room[0], if opposite { -coefficient } else { coefficient.clone() });
             let coefficient = if from_upper { -&a } else { a.clone() };
             let term = Term { axis: index, from_upper, coefficient, integer: axis.integer, value: axis.depth() };
-            inequality.side -= a * term.origin(space);
+            inequality.side = short(inequality.side - a * term.origin(space))?;
             if axis.domain.is_open() {
                 inequality.terms.push(term);
             }
@@ -54,27 +62,27 @@ impl Inequality {
         Some(inequality)
     }
 
-    /// Measures a term from its other bound. `None` if that is infinite.
+    /// Measures a term from its other bound. `None`, with nothing changed, if that is infinite or unwieldy.
     pub fn complement(&mut self, space: &Space, place: usize) -> Option<()> {
         let term = &mut self.terms[place];
-        self.side -= &term.coefficient * term.width(space)?;
+        self.side = short(&self.side - &term.coefficient * term.width(space)?)?;
         (term.coefficient, term.from_upper) = (-&term.coefficient, !term.from_upper);
         term.value = space.axes[term.axis].room[usize::from(term.from_upper)];
         Some(())
     }
 
     /// Makes `form` the left side in the program's own variables, and returns the right side.
-    pub fn expand(&self, space: &Space, form: &mut Form) -> Number {
+    pub fn expand(&self, space: &Space, form: &mut Form) -> Option<Number> {
         form.clear();
         let mut side = self.side.clone();
         for term in self.terms.iter().filter(|term| !term.coefficient.is_zero()) {
             let a = if term.from_upper { -&term.coefficient } else { term.coefficient.clone() };
-            side += &a * term.origin(space);
+            side = short(side + &a * term.origin(space))?;
             form.add(term.axis, &a);
             if let Some(row) = term.axis.checked_sub(space.program.variables()) {
                 form.add_row(space.program, row, &a);
             }
         }
-        side
+        Some(side)
     }
 }

@@ -20,10 +20,12 @@ use space::{Form, Space};
 
 /// Of two cuts whose normals have a larger cosine than this, only the deeper is taken.
 const MOST_PARALLEL: f64 = 0.9;
+/// A round takes no more cuts once they have this many terms.
+const MOST_TERMS: usize = 100_000;
 
 /// Up to `most` cuts that cut off the LP optimum `point`, each in another direction. Every variable must be bounded.
 pub(crate) fn separate(program: &Program, point: &[f64], most: usize, stop: Stop) -> Result<Vec<Row>, Halt> {
-    Ok(select(candidates(program, point, stop)?, program.variables(), most))
+    select(candidates(program, point, stop)?, program.variables(), most, stop)
 }
 
 fn candidates(program: &Program, point: &[f64], stop: Stop) -> Result<Vec<Cut>, Halt> {
@@ -46,20 +48,26 @@ fn candidates(program: &Program, point: &[f64], stop: Stop) -> Result<Vec<Cut>, 
     Ok(cuts)
 }
 
-fn select(mut cuts: Vec<Cut>, variables: usize, most: usize) -> Vec<Row> {
+fn select(mut cuts: Vec<Cut>, variables: usize, most: usize, stop: Stop) -> Result<Vec<Row>, Halt> {
     cuts.sort_by(|a, b| b.depth.total_cmp(&a.depth));
-    let (mut taken, mut normal) = (Vec::<Cut>::new(), vec![0.0; variables]);
+    let (mut taken, mut terms, mut normal) = (Vec::<Cut>::new(), 0, vec![0.0; variables]);
     for cut in cuts {
-        if taken.len() == most {
+        if stop() {
+            return Err(Halt::Stopped);
+        }
+        if taken.len() == most || terms > MOST_TERMS {
             break;
         }
         cut.normal.iter().for_each(|&(j, a)| normal[j] = a);
         let cosine = |other: &Cut| other.normal.iter().map(|&(j, a)| a * normal[j]).sum::<f64>();
         let is_new = taken.iter().all(|other| cosine(other) <= MOST_PARALLEL);
         cut.normal.iter().for_each(|&(j, _)| normal[j] = 0.0);
-        taken.extend(is_new.then_some(cut));
+        if is_new {
+            terms += cut.normal.len();
+            taken.push(cut);
+        }
     }
-    taken.into_iter().map(|cut| cut.row).collect()
+    Ok(taken.into_iter().map(|cut| cut.row).collect())
 }
 
 #[cfg(test)]

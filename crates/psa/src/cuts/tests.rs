@@ -3,7 +3,7 @@ use psa_projection::Program;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{candidates, separate};
+use super::{Form, Inequality, Paths, Space, candidates, separate};
 use crate::{Settings, solve};
 
 /// A few variables of every kind, and short rows that a hidden point obeys.
@@ -93,4 +93,29 @@ fn a_fixed_charge_is_rounded_through_its_flow() {
     model.add_row((1 * flow + 1 * rest).at_least(4)).unwrap();
     model.add_row((1 * flow - 10 * open).at_most(0)).unwrap();
     assert_eq!(cuts_at(&model, &[4.0, 0.0, 0.4]), [(vec![-1, -4], Number::from(-4))]);
+}
+
+#[test]
+fn a_sum_with_many_denominators_is_given_up() {
+    let cuts = |count: i64| {
+        let (mut model, mut point, mut flows) = (Model::new("denominators"), Vec::new(), Vec::new());
+        for k in 0..count {
+            let flow = model.add_variable(Variable::continuous("").at_most(2));
+            let open = model.add_variable(Variable::binary(""));
+            model.add_row(((1_000_000_000_000_001 + 2 * k) * flow - (1i64 << 50) * open).at_most(0)).unwrap();
+            point.extend(if k == 0 { [0.5, 0.444] } else { [1.1259, 1.0] });
+            flows.push((flow, Number::ONE));
+        }
+        let demand = Number::from_f64(0.5 + 1.1258 * (count - 1) as f64);
+        model.add_row(Row::new(flows, demand, None)).unwrap();
+        let (program, _) = Program::new(&model);
+        let (space, row) = (Space::new(&program, &point), count as usize);
+        let (mut form, mut bases) = (Form::new(&space), Vec::new());
+        Paths::new(&space).follow(row, &mut form, |form| {
+            bases.extend(Inequality::new(&space, form, true));
+            true
+        });
+        bases.len()
+    };
+    assert_eq!([cuts(3), cuts(100)], [1, 0]);
 }

@@ -11,9 +11,9 @@ use super::joining::suits_join;
 use super::root_bytes;
 use crate::portable::{Figures, Notes};
 use crate::window::Root;
-use crate::{cuts, work};
+use crate::{Method, cuts, work};
 
-/// `due` after the trial, and where more rows would spoil a join.
+/// `due` after the trial, and where cuts cannot help.
 const NEVER: f64 = 1e99;
 const MOST_ROUNDS: usize = 20;
 /// The rounds end when the last three have gained less than this share of all.
@@ -34,9 +34,12 @@ pub(super) struct Cutting<'a> {
 
 impl<'a> Cutting<'a> {
     pub fn new(root: &'a Root<'a>, notes: &Notes) -> Cutting<'a> {
-        let due = if suits_join(root.program) { NEVER } else { 10.0 * work::opening(root.program) };
-        let mut cutting = Cutting { root, due };
+        let mut cutting = Cutting { root, due: 10.0 * work::opening(root.program) };
         notes.read(cutting.figures());
+        let is_paper = root.ledger.control().settings.method == Method::Paper;
+        if is_paper || suits_join(root.program) || !root.relaxation.is_float() {
+            cutting.due = NEVER;
+        }
         cutting
     }
 
@@ -48,22 +51,18 @@ impl<'a> Cutting<'a> {
         notes.write(self.figures());
     }
 
-    fn put_off(&mut self, due: f64) {
-        self.due = due;
-        self.root.ledger.note(|sweep| self.write(&mut sweep.notes));
-    }
-
     /// The cuts with which to start again, if it is time to try them and they pay. `split` has got down to `level`.
     pub fn attempt(&mut self, split_spent: f64, level: &Level) -> Result<Option<Vec<Row>>, Halt> {
         if split_spent < self.due {
             return Ok(None);
         }
         // A run that is killed in the trial searches on for a while, or it might never get past.
-        self.put_off(2.0 * split_spent);
+        self.due = 2.0 * split_spent;
+        self.root.ledger.note(|sweep| self.write(&mut sweep.notes));
         let bound = &self.root.relaxation.bound;
         let descent = (bound - &level.value).to_f64().max(NOISE * (1.0 + bound.to_f64().abs()));
         let (cuts, gain) = self.rounds(descent)?;
-        self.put_off(NEVER);
+        self.due = NEVER;
         Ok((gain > WORTH_KEEPING * descent).then_some(cuts))
     }
 
@@ -87,11 +86,11 @@ impl<'a> Cutting<'a> {
                 break;
             }
             let next = program.with_rows(&all);
-            let optimum = match Relaxation::solve(&next, Some(&basis), relaxation.kernel, &stop)? {
-                Relaxed::Bounded(optimum) if optimum.is_float() => optimum,
-                Relaxed::Infeasible => return Ok((all, f64::INFINITY)),
+            let optimum = match Relaxation::solve_in_floats(&next, &basis, relaxation.kernel, &stop)? {
+                Some(Relaxed::Bounded(optimum)) => optimum,
+                Some(Relaxed::Infeasible) => return Ok((all, f64::INFINITY)),
                 // Rows that need rationals at the root would need them at every node.
-                Relaxed::Bounded(_) | Relaxed::Unbounded => break,
+                Some(Relaxed::Unbounded) | None => break,
             };
             gains.push((&relaxation.bound - &optimum.bound).to_f64());
             (point, basis) = (optimum.point, optimum.basis);
