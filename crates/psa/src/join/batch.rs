@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use super::grid::{Grid, Key, MAX_AXES, Point, cells_touched};
 use super::tails::{self, LANES, Line, Tails};
@@ -155,7 +155,7 @@ impl Batch {
 
             let at = self.keys.len;
             for (values, row) in [key[0], key[1], subset].into_iter().zip(self.keys.rows()) {
-                store(row, at, if start == first { values } else { values.compress(taken) });
+                if start == first { store(row, at, values) } else { store_selected(row, at, values, taken) }
             }
             self.keys.len += taken.to_bitmask().count_ones() as usize;
 
@@ -164,10 +164,10 @@ impl Batch {
                 let at = self.near.len;
                 let mut rows = self.near.rows();
                 for (values, row) in [key[0], key[1], subset, radius].into_iter().zip(&mut rows) {
-                    store(row, at, values.compress(near));
+                    store_selected(row, at, values, near);
                 }
                 for (row, distances) in rows.zip(&self.distances) {
-                    store(row, at, distances.load(simd).compress(near));
+                    store_selected(row, at, distances.load(simd), near);
                 }
                 self.near.len += near.to_bitmask().count_ones() as usize;
             }
@@ -203,16 +203,16 @@ impl Batch {
                 let near = radius.simd_ge(0) & lane_numbers(simd).simd_lt(count as i32);
                 let mut rows = table.rows();
                 for (added, row) in [step[0], step[1], 0].into_iter().zip(&mut rows) {
-                    store(row, end, (load(simd, row, at) + added).compress(near));
+                    store_selected(row, end, load(simd, row, at) + added, near);
                 }
                 if let Some(row) = rows.next() {
-                    store(row, end, radius.compress(near));
+                    store_selected(row, end, radius, near);
                 }
                 if let Some(row) = rows.nth(axis) {
                     store(row, end, i32x16::splat(simd, grid.side));
                 }
                 for row in rows {
-                    store(row, end, load(simd, row, at).compress(near));
+                    store_selected(row, end, load(simd, row, at), near);
                 }
                 table.len += near.to_bitmask().count_ones() as usize;
                 at += count;
@@ -241,7 +241,21 @@ fn store<S: Simd>(row: &mut [i32], at: usize, values: i32x16<S>) {
     values.store_slice(&mut row[at..at + LANES]);
 }
 
+/// Stores the selected lanes side by side, with rubbish after them.
 #[inline(always)]
-fn lane_numbers<S: Simd>(simd: S) -> i32x16<S> {
+pub(super) fn store_selected<S: Simd>(row: &mut [i32], at: usize, values: i32x16<S>, selected: mask32x16<S>) {
+    if S::i32s::LEN >= LANES {
+        return store(row, at, values.compress(selected));
+    }
+    // Narrower registers would have to splice the halves, which memory does for nothing.
+    let (row, (low, high)) = (&mut row[at..at + LANES], values.split());
+    let (low_mask, high_mask) = values.simd.split_mask32x16(selected);
+    let count = (low_mask.to_bitmask() as u8).count_ones() as usize;
+    low.compress(low_mask).store_slice(&mut row[..LANES / 2]);
+    high.compress(high_mask).store_slice(&mut row[count..count + LANES / 2]);
+}
+
+#[inline(always)]
+pub(super) fn lane_numbers<S: Simd>(simd: S) -> i32x16<S> {
     i32x16::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
 }

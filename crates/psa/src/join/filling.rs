@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fearless_simd::{i32x16, prelude::*};
 
-use super::batch::Batch;
+use super::batch::{Batch, lane_numbers, store_selected};
 use super::filter::{Filter, insert};
 use super::tails::LANES;
 use crate::lock::lock;
@@ -125,13 +125,13 @@ impl Parcel {
             firsts.resize(PARCEL + first.len() + LANES, 0);
             seconds.resize(firsts.len(), 0);
         }
-        let lanes = i32x16::load_array(simd, std::array::from_fn(|lane| lane as i32));
+        let lanes = lane_numbers(simd);
         let mut left = batch.len() as i32;
         for (first, second) in first.chunks_exact(LANES).zip(second.chunks_exact(LANES)) {
             let first = i32x16::from_slice(simd, first);
             let taken = ((first >> (i32::BITS - bits)) & ((1 << bits) - 1)).simd_eq(part as i32) & lanes.simd_lt(left);
-            (first << bits).compress(taken).store_slice(&mut firsts[len..len + LANES]);
-            i32x16::from_slice(simd, second).compress(taken).store_slice(&mut seconds[len..len + LANES]);
+            store_selected(firsts, len, first << bits, taken);
+            store_selected(seconds, len, i32x16::from_slice(simd, second), taken);
             len += taken.to_bitmask().count_ones() as usize;
             left -= LANES as i32;
         }
