@@ -73,11 +73,11 @@ impl Relaxation {
     /// The same without rationals: `None` where they would be needed.
     pub fn solve_in_floats(
         program: &Program,
-        start: &Basis,
+        start: Option<&Basis>,
         kernel: Kernel,
         stop: Stop,
     ) -> Result<Option<Relaxed>, Halt> {
-        Ok(match Relaxation::attempt(program, Some(start), kernel, stop)? {
+        Ok(match Relaxation::attempt(program, start, kernel, stop)? {
             Attempt::Proven(relaxed) => Some(relaxed),
             Attempt::Unproven(..) => None,
         })

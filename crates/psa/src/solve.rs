@@ -43,7 +43,11 @@ pub(crate) fn solve_with(
         findings.offer(start.clone()).map_err(Error::Start)?;
     }
     let search = || control.require(0).and_then(|()| Stage::new(model, &findings, lead).resume(sweep));
-    let end = match resumed.and_then(|saved| saved.end).map_or_else(search, Ok) {
+    let (end, given) = match resumed.and_then(|saved| saved.end) {
+        Some(end) => (Ok(end), None),
+        None => statistics::beside(model, &control, search),
+    };
+    let end = match end {
         Ok(end) => Ok(end),
         Err(halt) => Err(control.explain(halt)?),
     };
@@ -60,7 +64,9 @@ pub(crate) fn solve_with(
         Err(reason) => Outcome::Limit(Limit { reason, incumbent: best, bound }),
     };
     let (levels, active_percent) = match &outcome {
-        Outcome::Optimal(optimum) if settings.statistics => statistics::measure(model, optimum.objective(), &control),
+        Outcome::Optimal(optimum) if settings.statistics => {
+            statistics::measure(model, given, optimum.objective(), &control)
+        }
         _ => (None, None),
     };
     let (elapsed, resumed) = (control.elapsed(), resumed.is_some());

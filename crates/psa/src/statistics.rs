@@ -6,6 +6,7 @@ use std::time::Duration;
 use psa_model::{Model, Number};
 use psa_projection::{
     Domain, Effort, ExactLp, Halt, Level, LowerProjections, Program, Projector, Relaxation, Relaxed, Settled, Stop,
+    Units,
 };
 
 use crate::control::Control;
@@ -16,8 +17,44 @@ use crate::work;
 /// The measurements may take as long as the solve did, or this long, before they are given up.
 const LEAST_ALLOWANCE: Duration = Duration::from_millis(500);
 
+/// With no more rows than this, the root LP takes about as long as presolve.
+const FEW_ROWS: usize = 8;
+
+/// The model as given, with its relaxation solved.
+pub(crate) struct Given {
+    program: Program,
+    units: Units,
+    root: Relaxation,
+}
+
+impl Given {
+    fn new(model: &Model, relax: impl FnOnce(&Program) -> Option<Relaxed>) -> Option<Given> {
+        let (program, units) = Program::new(model);
+        let Relaxed::Bounded(root) = relax(&program)? else { return None };
+        Some(Given { program, units, root })
+    }
+}
+
+/// Runs a search. Where it pays, another thread solves the relaxation meanwhile: it would be idle during presolve.
+pub(crate) fn beside<T>(model: &Model, control: &Control, search: impl FnOnce() -> T) -> (T, Option<Given>) {
+    let (settings, rows) = (control.settings, model.rows().len());
+    let wanted = settings.statistics && settings.memory_limit.is_none() && rows <= FEW_ROWS && model.is_pure_integer();
+    let crew = control.crew(if wanted { 100.0 * (model.variables().len() * (rows + 3)) as f64 } else { 0.0 });
+    if !wanted || crew.size() == 1 {
+        return (search(), None);
+    }
+    let in_floats =
+        |program: &Program| Relaxation::solve_in_floats(program, None, settings.kernel, &|| control.stopped()).ok()?;
+    crew.both(search, || Given::new(model, in_floats))
+}
+
 /// The levels and the percentage of active variables, for a model whose optimum is known.
-pub(crate) fn measure(model: &Model, optimum: &Number, control: &Control) -> (Option<Number>, Option<f64>) {
+pub(crate) fn measure(
+    model: &Model,
+    known: Option<Given>,
+    optimum: &Number,
+    control: &Control,
+) -> (Option<Number>, Option<f64>) {
     let variables = model.variables().len();
     if !model.is_pure_integer() || variables == 0 {
         return (None, None);
@@ -28,8 +65,9 @@ pub(crate) fn measure(model: &Model, optimum: &Number, control: &Control) -> (Op
     if needed > control.memory() {
         return (None, None);
     }
-    let (program, units) = Program::new(model);
-    let Ok(Relaxed::Bounded(root)) = Relaxation::solve(&program, None, control.settings.kernel, &stop) else {
+    let Some(Given { program, units, root }) = known
+        .or_else(|| Given::new(model, |program| Relaxation::solve(program, None, control.settings.kernel, &stop).ok()))
+    else {
         return (None, None);
     };
     let optimum = units.to_program(optimum);

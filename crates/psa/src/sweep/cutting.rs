@@ -86,7 +86,7 @@ impl<'a> Cutting<'a> {
                 break;
             }
             let next = program.with_rows(&all);
-            let optimum = match Relaxation::solve_in_floats(&next, &basis, relaxation.kernel, &stop)? {
+            let optimum = match Relaxation::solve_in_floats(&next, Some(&basis), relaxation.kernel, &stop)? {
                 Some(Relaxed::Bounded(optimum)) => optimum,
                 Some(Relaxed::Infeasible) => return Ok((all, f64::INFINITY)),
                 // Rows that need rationals at the root would need them at every node.
