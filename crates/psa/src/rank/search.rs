@@ -207,8 +207,10 @@ impl<'a> Search<'a> {
             self.reply(Reply::Account(account));
 
             // The helpers cannot pause either, so they wait for a slice in which no rank wanted anything.
+            // A join's slice is a whole piece, and is often all that the rank has.
             self.unshared += if is_join { JOIN_HELP * work } else { work };
-            if work >= slice && !asked && !inspector.is_done() && self.recordings.is_none() {
+            let is_quiet = if is_join { !ledger.is_closed() } else { !asked && !inspector.is_done() };
+            if work >= slice && is_quiet && self.recordings.is_none() {
                 helpers.take_turn(std::mem::take(&mut self.unshared))?;
             }
         }

@@ -143,6 +143,15 @@ fn rank_0_decides_when_the_gap_is_met() {
 }
 
 #[test]
+fn ranks_that_join_find_an_incumbent_long_before_the_proof() {
+    let settings = Settings::new().method(Method::Join).gap("0.01".parse::<psa_pilp::Number>().unwrap());
+    with_ranks(&three_ranks(), |lead| {
+        let outcome = spread(lead, &correlated(1, 400, 10, 1), settings.clone()).outcome;
+        assert!(matches!(&outcome, Outcome::Limit(limit) if limit.reason == Reason::Gap), "{outcome:?}");
+    });
+}
+
+#[test]
 fn rank_0_alone_solves_and_the_paper_method_is_refused() {
     with_ranks(&[], |lead| {
         let model = correlated(1, 30, 3, 1);
