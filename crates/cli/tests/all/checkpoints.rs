@@ -135,7 +135,7 @@ fn a_failed_write_keeps_the_last_good_file_and_the_search() {
 fn saving_goes_on_after_a_failure() {
     let folder = Folder::with_hard_model();
     fs::create_dir(folder.path("disk")).unwrap();
-    let solve = "solve hard.txt -q --threads 1 --time-limit 120 --checkpoint disk/c --checkpoint-every 0.01";
+    let solve = "solve hard.txt -q --json --threads 1 --time-limit 120 --checkpoint disk/c --checkpoint-every 0.01";
     let mut child = folder.command(solve).spawn().unwrap();
     let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
     folder.await_file("disk/c", is_under_way);
@@ -144,7 +144,11 @@ fn saving_goes_on_after_a_failure() {
     fs::create_dir(folder.path("disk")).unwrap();
     assert!(messages.any(|line| line.unwrap().contains("being saved again")));
     signal(child.id(), "TERM");
-    assert!(finish(child).code == 143 && is_under_way(&folder.read("disk/c")));
+    // The signal may fall between two windows, so the file need not have open units.
+    let (run, again) = (finish(child), folder.run("solve hard.txt --json --checkpoint disk/c --time-limit 0").json());
+    assert_eq!((run.code, &again["resumed"]), (143, &true.into()));
+    assert_eq!((&again["solution"], &again["bound"]), (&run.lines()[0]["solution"], &run.lines()[0]["bound"]));
+    assert!(!again["solution"].is_null());
 }
 
 #[test]
