@@ -49,6 +49,9 @@ pub enum Violation {
     /// The terms of the row `name` add up to a value on the wrong side of `bound`.
     #[non_exhaustive]
     Row { name: String, value: Number, bound: Number },
+    /// The condition `name` does not hold, for the `reason` given in words.
+    #[non_exhaustive]
+    Condition { name: String, reason: String },
 }
 
 impl fmt::Display for Violation {
@@ -56,6 +59,7 @@ impl fmt::Display for Violation {
         let (kind, name, value, bound) = match self {
             Violation::Length { expected, found } => return write!(f, "{found} values for {expected} variables"),
             Violation::Fractional { name, value } => return write!(f, "variable {name:?} is {value}, not an integer"),
+            Violation::Condition { name, reason } => return write!(f, "condition {name:?} is broken: {reason}"),
             Violation::Bound { name, value, bound } => ("variable", name, value, bound),
             Violation::Row { name, value, bound } => ("row", name, value, bound),
         };
@@ -67,7 +71,7 @@ impl fmt::Display for Violation {
 impl std::error::Error for Violation {}
 
 impl Model {
-    /// Checks a point against every bound, integrality and row in exact arithmetic.
+    /// Checks a point against every bound, integrality, row and condition in exact arithmetic.
     pub fn check(&self, values: Vec<Number>) -> Result<Solution, Vec<Violation>> {
         if values.len() != self.variables().len() {
             return Err(vec![Violation::Length { expected: self.variables().len(), found: values.len() }]);
@@ -77,7 +81,9 @@ impl Model {
             if variable.integer && !value.is_integer() {
                 violations.push(Violation::Fractional { name: variable.name.clone(), value: value.clone() });
             }
-            if let Some(bound) = broken_bound(value, &variable.lower, &variable.upper) {
+            if let Some(bound) = broken_bound(value, &variable.lower, &variable.upper)
+                && !(variable.semi && value.is_zero())
+            {
                 violations.push(Violation::Bound { name: variable.name.clone(), value: value.clone(), bound });
             }
         }
@@ -85,6 +91,11 @@ impl Model {
             let value = row.activity(&values);
             if let Some(bound) = broken_bound(&value, &row.lower, &row.upper) {
                 violations.push(Violation::Row { name: row.name.clone(), value, bound });
+            }
+        }
+        for condition in self.conditions() {
+            if let Some(reason) = condition.logic.broken_by(&values) {
+                violations.push(Violation::Condition { name: condition.name.clone(), reason });
             }
         }
         if violations.is_empty() {
@@ -95,6 +106,6 @@ impl Model {
     }
 }
 
-fn broken_bound(value: &Number, lower: &Option<Number>, upper: &Option<Number>) -> Option<Number> {
+pub(crate) fn broken_bound(value: &Number, lower: &Option<Number>, upper: &Option<Number>) -> Option<Number> {
     lower.as_ref().filter(|lower| value < lower).or(upper.as_ref().filter(|upper| value > upper)).cloned()
 }

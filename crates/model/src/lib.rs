@@ -8,7 +8,8 @@
 //!                        l_j <= x_j <= u_j              for each variable j, some or all of them integer
 //! ```
 //!
-//! Every coefficient is a rational [`Number`] of any size, and any bound may be absent.
+//! Every coefficient is a rational [`Number`] of any size, and any bound may be absent. A model may also have
+//! semi-continuous variables, and [`Condition`]s such as special ordered sets and indicators.
 //!
 //! ```
 //! use psa_model::{Model, Number, Variable};
@@ -24,6 +25,7 @@
 //! ```
 
 mod check;
+mod condition;
 mod expression;
 mod model;
 mod number;
@@ -31,8 +33,9 @@ mod row;
 mod variable;
 
 pub use check::{Solution, Violation};
+pub use condition::{Condition, Logic};
 pub use expression::Expression;
 pub use model::{Model, ModelError, Sense};
-pub use number::{Number, ParseNumberError};
+pub use number::{Number, ParseNumberError, Spelling};
 pub use row::Row;
 pub use variable::{Var, Variable};

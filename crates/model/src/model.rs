@@ -1,7 +1,7 @@
 //! The program itself.
 
 use crate::row::merge_terms;
-use crate::{Expression, Number, Row, Var, Variable};
+use crate::{Condition, Expression, Logic, Number, Row, Var, Variable};
 
 /// The direction of the objective.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -25,6 +25,9 @@ pub enum ModelError {
         /// How many variables the model has.
         count: usize,
     },
+    /// A maximum or minimum has neither a variable nor a constant.
+    #[error("a maximum or minimum needs at least one variable or a constant")]
+    NoOperand,
 }
 
 /// A linear program in exact numbers, some or all of whose variables are integer.
@@ -35,6 +38,7 @@ pub struct Model {
     constant: Number,
     variables: Vec<Variable>,
     rows: Vec<Row>,
+    conditions: Vec<Condition>,
 }
 
 impl Model {
@@ -63,6 +67,33 @@ impl Model {
         Ok(())
     }
 
+    /// Adds a constraint that is not a linear row.
+    pub fn add_condition(&mut self, mut condition: Condition) -> Result<(), ModelError> {
+        self.check_variables(condition.logic.variables())?;
+        match &mut condition.logic {
+            Logic::Indicator { row, .. } => merge_terms(&mut row.terms),
+            Logic::Max { of, constant: None, .. } | Logic::Min { of, constant: None, .. } if of.is_empty() => {
+                return Err(ModelError::NoOperand);
+            }
+            _ => {}
+        }
+        if condition.name.is_empty() {
+            condition.name = format!("g{}", self.conditions.len() + 1);
+        }
+        self.conditions.push(condition);
+        Ok(())
+    }
+
+    /// Removes the rows and returns them, to be changed and added again.
+    pub fn take_rows(&mut self) -> Vec<Row> {
+        std::mem::take(&mut self.rows)
+    }
+
+    /// Removes the conditions and returns them.
+    pub fn take_conditions(&mut self) -> Vec<Condition> {
+        std::mem::take(&mut self.conditions)
+    }
+
     /// Replaces the objective with one to maximise.
     pub fn maximize(&mut self, objective: impl Into<Expression>) -> Result<(), ModelError> {
         self.set_objective(Sense::Maximize, objective.into())
@@ -84,9 +115,13 @@ impl Model {
     }
 
     fn check_terms(&self, terms: &[(Var, Number)]) -> Result<(), ModelError> {
+        self.check_variables(terms.iter().map(|term| term.0))
+    }
+
+    fn check_variables(&self, vars: impl IntoIterator<Item = Var>) -> Result<(), ModelError> {
         let count = self.variables.len();
-        match terms.iter().find(|term| term.0.index() >= count) {
-            Some((var, _)) => Err(ModelError::UnknownVariable { index: var.index(), count }),
+        match vars.into_iter().find(|var| var.index() >= count) {
+            Some(var) => Err(ModelError::UnknownVariable { index: var.index(), count }),
             None => Ok(()),
         }
     }
@@ -134,6 +169,16 @@ impl Model {
     /// The rows, in the order they were added.
     pub fn rows(&self) -> &[Row] {
         &self.rows
+    }
+
+    /// The constraints that are not linear rows, in the order they were added.
+    pub fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
+
+    /// Whether rows, bounds and integrality say everything: it has no condition and no semi-continuous variable.
+    pub fn is_linear(&self) -> bool {
+        self.conditions.is_empty() && !self.variables.iter().any(|variable| variable.semi)
     }
 
     /// Whether every variable is integer.

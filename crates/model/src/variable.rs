@@ -32,6 +32,8 @@ pub struct Variable {
     pub upper: Option<Number>,
     /// Whether only whole values are allowed.
     pub integer: bool,
+    /// Whether 0 is allowed too, wherever the bounds lie: a semi-continuous or semi-integer variable.
+    pub semi: bool,
     /// The coefficient in the objective.
     pub cost: Number,
 }
@@ -39,7 +41,8 @@ pub struct Variable {
 impl Variable {
     /// A real variable from 0 up.
     pub fn continuous(name: impl Into<String>) -> Variable {
-        Variable { name: name.into(), lower: Some(Number::ZERO), upper: None, integer: false, cost: Number::ZERO }
+        let (lower, cost) = (Some(Number::ZERO), Number::ZERO);
+        Variable { name: name.into(), lower, upper: None, integer: false, semi: false, cost }
     }
 
     /// An integer variable from 0 up.
@@ -74,6 +77,12 @@ impl Variable {
     #[must_use]
     pub fn free(self) -> Variable {
         Variable { lower: None, upper: None, ..self }
+    }
+
+    /// Allows 0 besides the values between the bounds.
+    #[must_use]
+    pub fn or_zero(self) -> Variable {
+        Variable { semi: true, ..self }
     }
 
     /// Sets the coefficient in the objective.

@@ -3,21 +3,21 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{Number, Repr};
+use super::{Number, Repr, Spelling};
 
 fn whole_quotient(a: i64, b: i64) -> Option<i64> {
     (a.checked_rem(b)? == 0).then(|| a / b)
 }
 
 macro_rules! operator {
-    ($Op:ident, $op:ident, $OpAssign:ident, $op_assign:ident, $small:path) => {
+    ($Op:ident, $op:ident, $OpAssign:ident, $op_assign:ident, $small:path, $spelling:path) => {
         impl $Op<&Number> for &Number {
             type Output = Number;
             #[inline]
             fn $op(self, other: &Number) -> Number {
                 #[inline(never)]
                 fn big(a: &Number, b: &Number) -> Number {
-                    Number::from_rational((&*a.rational()).$op(&*b.rational()))
+                    Number::from_rational((&*a.rational()).$op(&*b.rational())).spelt($spelling(a.spelling(), b.spelling()))
                 }
                 if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
                     && let Some(result) = $small(*a, *b)
@@ -45,10 +45,10 @@ macro_rules! operator {
         }
     )*};
 }
-operator!(Add, add, AddAssign, add_assign, i64::checked_add);
-operator!(Sub, sub, SubAssign, sub_assign, i64::checked_sub);
-operator!(Mul, mul, MulAssign, mul_assign, i64::checked_mul);
-operator!(Div, div, DivAssign, div_assign, whole_quotient);
+operator!(Add, add, AddAssign, add_assign, i64::checked_add, Spelling::combined);
+operator!(Sub, sub, SubAssign, sub_assign, i64::checked_sub, Spelling::combined);
+operator!(Mul, mul, MulAssign, mul_assign, i64::checked_mul, Spelling::combined);
+operator!(Div, div, DivAssign, div_assign, whole_quotient, Spelling::divided);
 
 impl Neg for &Number {
     type Output = Number;
@@ -56,7 +56,7 @@ impl Neg for &Number {
     fn neg(self) -> Number {
         match &self.0 {
             Repr::Small(value) => Number::from(-i128::from(*value)),
-            Repr::Big(value) => Number::from_rational(-&**value),
+            Repr::Big(big) => Number::from_rational(-&big.value).spelt(big.spelling),
         }
     }
 }

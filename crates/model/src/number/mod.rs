@@ -3,6 +3,7 @@
 mod arithmetic;
 #[cfg(feature = "serde")]
 mod serde;
+mod spelling;
 mod text;
 
 use std::cmp::Ordering;
@@ -11,6 +12,7 @@ use dashu_base::{Approximation, Gcd, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+pub use spelling::Spelling;
 pub use text::ParseNumberError;
 
 /// An exact rational number of any size. Arithmetic never rounds or overflows; division by zero panics.
@@ -32,7 +34,37 @@ pub struct Number(Repr);
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
-    Big(Box<RBig>),
+    Big(Box<Big>),
+}
+
+/// A value of any size. Its spelling takes no part in comparing and hashing.
+#[derive(Clone)]
+struct Big {
+    value: RBig,
+    spelling: Spelling,
+}
+
+impl std::ops::Deref for Big {
+    type Target = RBig;
+
+    #[inline]
+    fn deref(&self) -> &RBig {
+        &self.value
+    }
+}
+
+impl PartialEq for Big {
+    fn eq(&self, other: &Big) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Eq for Big {}
+
+impl std::hash::Hash for Big {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
+    }
 }
 
 impl Number {
@@ -187,7 +219,7 @@ impl Number {
     pub fn from_rational(value: RBig) -> Number {
         match i64::try_from(value.numerator()) {
             Ok(small) if value.denominator().is_one() => Number(Repr::Small(small)),
-            _ => Number(Repr::Big(Box::new(value))),
+            _ => Number(Repr::Big(Box::new(Big { value, spelling: Spelling::Exact }))),
         }
     }
 

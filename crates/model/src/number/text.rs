@@ -7,7 +7,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Number, Repr};
+use super::{Number, Repr, Spelling};
 
 /// Leaves room for the exact solution of a large LP, and keeps one number's parsing to milliseconds.
 const MAX_LENGTH: usize = 100_000;
@@ -44,7 +44,10 @@ impl FromStr for Number {
         }
         let Some((numerator, denominator)) = text.split_once('/') else { return decimal(text) };
         let (numerator, denominator) = (decimal(numerator)?, decimal(denominator)?);
-        if denominator.is_zero() { Err(ParseNumberError::ZeroDenominator) } else { Ok(numerator / denominator) }
+        if denominator.is_zero() {
+            return Err(ParseNumberError::ZeroDenominator);
+        }
+        Ok((numerator / denominator).spelt(Spelling::Fraction))
     }
 }
 
@@ -63,7 +66,9 @@ fn decimal(text: &str) -> Result<Number, ParseNumberError> {
     let digits = if mantissa.starts_with('-') { -digits } else { digits };
     let shift = exponent - fraction.len() as i64;
     let power = UBig::from(10u8).pow(shift.unsigned_abs() as usize);
-    Ok(Number::from_rational(if shift < 0 { RBig::from_parts(digits, power) } else { (digits * power).into() }))
+    let value = if shift < 0 { RBig::from_parts(digits, power) } else { (digits * power).into() };
+    let spelling = if text.contains(['.', 'e', 'E']) { Spelling::Decimal } else { Spelling::Exact };
+    Ok(Number::from_rational(value).spelt(spelling))
 }
 
 fn parse_exponent(text: &str) -> Result<i64, ParseNumberError> {

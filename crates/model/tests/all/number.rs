@@ -1,4 +1,4 @@
-use psa_model::{Number, ParseNumberError};
+use psa_model::{Number, ParseNumberError, Spelling};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -72,4 +72,23 @@ fn floats_bracket_the_number_tightly() {
     assert!(n("1e-400").to_f64_up() > 0.0 && n("-1e-400").to_f64_down() < 0.0);
     assert_eq!(Number::from_f64(0.1), Some(n("1/10")));
     assert_eq!(Number::from_f64(f64::NAN), None);
+}
+
+#[test]
+fn spelling_follows_the_text_and_is_no_part_of_the_value() {
+    for (number, spelling) in [
+        (n("0.25"), Spelling::Decimal),
+        (n("1e20"), Spelling::Decimal),
+        (Number::from_f64(0.1).unwrap(), Spelling::Decimal),
+        (n("2") - n("0.25"), Spelling::Decimal),
+        (-n("0.25"), Spelling::Decimal),
+        (-n("1/4"), Spelling::Fraction),
+        (n("100000000000000000000"), Spelling::Exact),
+        (n("2.0"), Spelling::Exact),
+        (n("0.25").exact(), Spelling::Exact),
+        (Number::from_f64_exact(0.1).unwrap(), Spelling::Exact),
+    ] {
+        assert_eq!(number.spelling(), spelling, "{number}");
+    }
+    assert_eq!(std::collections::HashSet::from([n("0.25"), n("1/4"), n("0.25").exact()]).len(), 1);
 }
