@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use psa_formats::{ErrorKind, Format, Options};
+use psa_formats::{Encoding, ErrorKind, Format, Options};
 use psa_pilp::{Model, Sense};
 
 use crate::failure::Failure;
@@ -22,6 +22,9 @@ pub struct Input {
     /// The format, if it is not to be recognised from the content
     #[arg(long, value_name = "F", value_parser = format_parser(), ignore_case = true, help_heading = HEADING)]
     format: Option<Format>,
+    /// The file's code page, such as windows-1251 or shift_jis, if it is not UTF-8 or UTF-16
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    pub encoding: Option<Encoding>,
     /// Only instance K, counted from 0, of a file that holds several
     #[arg(long, value_name = "K", allow_negative_numbers = true, help_heading = HEADING)]
     index: Option<usize>,
@@ -52,7 +55,7 @@ impl Input {
 
     /// The models in the file's order, or `None` if the stop rule among the `options` ended the reading.
     pub fn read(&self, options: Options) -> Result<Option<Vec<Model>>, Failure> {
-        let options = options.format(self.format).index(self.index).name(self.default_name());
+        let options = options.format(self.format).encoding(self.encoding).index(self.index).name(self.default_name());
         let mut document = match psa_formats::read_from(open(&self.path)?, &options) {
             Ok(document) => document,
             Err(error) if error.kind() == ErrorKind::Stopped => return Ok(None),

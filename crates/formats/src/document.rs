@@ -67,7 +67,7 @@ fn parse(input: &Text, context: &Context) -> Result<Document, Error> {
     if let (Some(line), Some(name)) = (input.guessed_at, models.iter().find_map(first_foreign_name)) {
         context.warn(Topic::CodePage, line, || {
             let name = excerpt(name);
-            format!("bytes that are not UTF-8 are read as Windows-1252; if {name} looks wrong, save the file as UTF-8")
+            format!("bytes that are not UTF-8 are read as Windows-1252; if {name} looks wrong, use --encoding")
         });
     }
     Ok(Document { models, instances, format, warnings: context.take_warnings() })

@@ -35,6 +35,7 @@ mod write;
 pub use document::{Document, read, read_from};
 pub use error::{Error, ErrorKind, Warning};
 pub use format::Format;
+pub use input::Encoding;
 pub use options::Options;
 pub use solution::{SolutionFile, read_solution, write_solution};
 pub use write::{Written, write_lp, write_mps, write_orlib};

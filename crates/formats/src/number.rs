@@ -98,7 +98,7 @@ impl<'t> Extended<'t> {
     /// As [`Extended::limit`], for a variable: there `1e30` and beyond is infinite, unless every digit is spelled out.
     pub fn bound(self, side: Side, line: usize, context: &Context) -> Result<Option<Number>> {
         let huge = |value: &Number| self.text.contains(['e', 'E', 'd', 'D']) && value.abs() >= *CONVENTIONAL_INFINITY;
-        if self.loosens(side) && self.value.as_ref().is_some_and(huge) {
+        if !context.options.literal && self.loosens(side) && self.value.as_ref().is_some_and(huge) {
             context.warn(Topic::InfiniteBound, line, || {
                 format!("the bound {} is read as infinite; write out its digits to make it finite", excerpt(self.text))
             });

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::Format;
+use crate::{Encoding, Format};
 
 /// How to read a file. By default the format is recognised and every instance is built.
 #[derive(Clone, Default)]
@@ -12,6 +12,8 @@ pub struct Options {
     pub(crate) format: Option<Format>,
     pub(crate) name: String,
     pub(crate) index: Option<usize>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) literal: bool,
     pub(crate) stop: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
 
@@ -39,6 +41,18 @@ impl Options {
         Options { index: index.into(), ..self }
     }
 
+    /// Decodes the text in this encoding, unless a byte-order mark names another.
+    #[must_use]
+    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Options {
+        Options { encoding: encoding.into(), ..self }
+    }
+
+    /// Keeps a bound of `1e30` or beyond as its digits. By default it is read as infinite, with a warning.
+    #[must_use]
+    pub fn literal(self, literal: bool) -> Options {
+        Options { literal, ..self }
+    }
+
     /// Ends reading with [`ErrorKind::Stopped`](crate::ErrorKind::Stopped) once `stop` returns true.
     /// It is called every few hundred numbers, so it should be as cheap as loading a flag.
     #[must_use]
@@ -53,6 +67,8 @@ impl fmt::Debug for Options {
             .field("format", &self.format)
             .field("name", &self.name)
             .field("index", &self.index)
+            .field("encoding", &self.encoding)
+            .field("literal", &self.literal)
             .finish_non_exhaustive()
     }
 }

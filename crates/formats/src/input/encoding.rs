@@ -37,6 +37,9 @@ pub(crate) fn decode<'b>(bytes: &'b [u8], context: &Context) -> Result<Text<'b>>
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::new(ErrorKind::Unsupported, None, format_args!("the file is {what}")));
     }
+    if let (Some(named), None) = (context.options.encoding, Encoding::for_bom(bytes)) {
+        return Ok(Text { text: Cow::Owned(transcode(bytes, named.0, context)?), guessed_at: None });
+    }
     let (marked, mark_length) = Encoding::for_bom(bytes).unwrap_or((unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
     let bytes = &bytes[mark_length..];
     let (text, guessed_at) = match (marked == UTF_8).then(|| str::from_utf8(bytes)) {
@@ -93,6 +96,9 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding, context: &Context) -> Re
         for character in block.chars() {
             match character {
                 '\0' => return Err(fault(&text, "found a zero byte: this is not a text file")),
+                '\u{fffd}' if damaged && context.options.encoding.is_some_and(|named| named.0 == encoding) => {
+                    return Err(fault(&text, &format!("found bytes that are not {} text", encoding.name())));
+                }
                 '\u{fffd}' if damaged => {
                     return Err(fault(&text, &format!("the {} text is damaged or cut off", encoding.name())));
                 }

@@ -78,3 +78,19 @@ fn control_characters_never_reach_a_message() {
     assert!(error.message().ends_with(r"found `\u{1b}[2J\u{202e}`"), "{error}");
     assert!(document(format!("bell\u{7}\n{UKP}")).warnings[0].message().starts_with(r"`bell\u{7}`"));
 }
+
+#[test]
+fn a_named_encoding_is_used_unless_a_byte_order_mark_names_another() {
+    let name = |bytes: &[u8], label: &str| {
+        let document = read(bytes, &Options::new().encoding(Some(label.parse().unwrap())))?;
+        assert_eq!(document.warnings, []);
+        Ok::<_, psa_formats::Error>(document.models[0].variables()[0].name.clone())
+    };
+    assert_eq!(name(b"min\n \xe4\xe0\nend", "CP1251").unwrap(), "да");
+    // The second byte is a backslash in ASCII, which would start a comment.
+    assert_eq!(name(b"min\n \x95\x5c\nend", "shift_jis").unwrap(), "表");
+    assert_eq!(name("\u{feff}min\n да\nend".as_bytes(), "windows-1251").unwrap(), "да");
+    let error = name(b"min\n \xe4\xe0\nend", "utf-8").unwrap_err();
+    assert_eq!(error.to_string(), "line 2: found bytes that are not UTF-8 text");
+    assert!("klingon".parse::<psa_formats::Encoding>().unwrap_err().message().contains("found `klingon`"));
+}
