@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use psa_formats::{ErrorKind, Format, Options, read, write_lp, write_mps};
+use psa_formats::{ErrorKind, Format, Options, read, write_lp, write_mps, write_portable_lp, write_portable_mps};
 
 /// Reads bytes as a format, or as whatever they look like, and checks the outcome.
 pub fn exercise(bytes: &[u8], format: Option<Format>) {
@@ -21,6 +21,9 @@ pub fn exercise(bytes: &[u8], format: Option<Format>) {
             }
             Err(error) => assert_eq!(error.kind(), ErrorKind::TooLarge),
         }
+    }
+    for written in [write_portable_mps(model), write_portable_lp(model)].into_iter().flatten() {
+        read(written.text.as_bytes(), &Options::new()).expect("a portable file can be read");
     }
 }
 

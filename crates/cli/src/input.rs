@@ -16,7 +16,7 @@ const HEADING: &str = "Reading";
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// The model: MPS, LP, a knapsack layout or a CSV item table, gzipped or not; - for standard input
+    /// The model: MPS, LP, OPB, a knapsack layout or a CSV item table, gzipped or not; - for standard input
     #[arg(value_name = "FILE")]
     path: PathBuf,
     /// The format, if it is not to be recognised from the content
@@ -53,9 +53,15 @@ impl Input {
         path.file_stem().filter(|_| !is_standard(&path)).map_or("stdin".into(), |stem| stem.to_string_lossy().into())
     }
 
+    /// An OPB file without its header is valid in lp_solve's format too, and only its name tells which is meant.
+    fn format_by_name(&self) -> Option<Format> {
+        let name = self.path.to_string_lossy().to_ascii_lowercase();
+        name.trim_end_matches(".gz").ends_with(".opb").then_some(Format::Opb)
+    }
+
     /// The models in the file's order, or `None` if the stop rule among the `options` ended the reading.
     pub fn read(&self, options: Options) -> Result<Option<Vec<Model>>, Failure> {
-        let options = options.format(self.format).encoding(self.encoding).index(self.index).name(self.default_name());
+        let options = options.format(self.format.or(self.format_by_name())).encoding(self.encoding).index(self.index).name(self.default_name());
         let mut document = match psa_formats::read_from(open(&self.path)?, &options) {
             Ok(document) => document,
             Err(error) if error.kind() == ErrorKind::Stopped => return Ok(None),

@@ -7,14 +7,23 @@ use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::keywords::Evidence;
 use crate::number::starts_like_a_number;
-use crate::{Format, knapsack, lp, mps, table};
+use crate::{Format, knapsack, lp, mps, semicolon, table};
+
+/// How much of a line is looked at. Recognition cannot be stopped within a line, so that must be brief.
+const SAMPLE_BYTES: usize = 1 << 20;
 
 pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
     let (mut suggested, mut first, mut has_numbers) = (None, None, false);
     let mut previous = "";
+    let mut comments = semicolon::BlockComments::new(text);
     for line in context.lines(text) {
         let (number, line) = line?;
-        let line = line.trim_ascii();
+        let line = comments.strip(line.trim_ascii());
+        if semicolon::opb::is_header(line) {
+            return Ok(Format::Opb);
+        }
+        let statement = semicolon::evidence(line);
+        let line = &line[..(0..=SAMPLE_BYTES.min(line.len())).rfind(|&end| line.is_char_boundary(end)).unwrap_or(0)];
         if line.is_empty() || line.starts_with(['*', '\\']) || knapsack::is_comment(line) {
             continue;
         }
@@ -29,6 +38,11 @@ pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
             return Ok(format);
         }
         previous = line;
+        match statement {
+            Evidence::Decides => return semicolon::format(text, context),
+            Evidence::Suggests => suggested = suggested.or(Some(Format::LpSolve)),
+            Evidence::None => {}
+        }
         for (format, evidence) in [
             (Format::Mps, mps::evidence as fn(&str) -> Evidence),
             (Format::Lp, lp::evidence),
@@ -41,13 +55,18 @@ pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
             }
         }
     }
+    // Its statements may be broken over lines so that no single one tells.
+    if text.trim_ascii_end().ends_with(';') && semicolon::opens_like_lp_solve(text, context)? {
+        return semicolon::format(text, context);
+    }
     match (suggested, first) {
         _ if has_numbers => knapsack::layout(text, context),
+        (Some(Format::LpSolve), _) => semicolon::format(text, context),
         (Some(format), _) => Ok(format),
         (None, None) => Err(Error::new(ErrorKind::Invalid, None, "the file holds nothing but comments")),
         (None, Some((number, line))) => {
             let message = format!(
-                "expected an MPS, LP, knapsack or item table file, found {}; name the format with --format ({})",
+                "expected an MPS, LP, OPB, knapsack or item table file, found {}; name the format with --format ({})",
                 excerpt(line),
                 Format::names()
             );

@@ -7,7 +7,7 @@ use psa_model::Model;
 use crate::context::{Context, Topic};
 use crate::error::{Error, ErrorKind, Warning, excerpt};
 use crate::input::{self, Text};
-use crate::{Format, Options, detect, knapsack, lp, mps, table};
+use crate::{Format, Options, detect, knapsack, lp, mps, semicolon, table};
 
 /// What a file holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -51,6 +51,12 @@ fn parse(input: &Text, context: &Context) -> Result<Document, Error> {
             let model;
             (model, format) = mps::read(text, format, context)?;
             one(model)
+        }
+        Format::Opb => one(semicolon::opb::read(text, context)?),
+        Format::LpSolve => one(semicolon::lp_solve::read(text, context)?),
+        Format::Lp if semicolon::opens_like_lp_solve(text, context)? => {
+            format = Format::LpSolve;
+            one(semicolon::lp_solve::read(text, context)?)
         }
         Format::Lp => one(lp::read(text, context)?),
         Format::Csv => one(table::read(text, context)?),

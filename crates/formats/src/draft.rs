@@ -1,10 +1,11 @@
 //! A model while its file is being read, with variables found by name.
 
-use foldhash::HashMap;
-use psa_model::{Model, Number, Row, Sense, Var, Variable};
+use foldhash::{HashMap, HashSet};
+use psa_model::{Condition, Logic, Model, Number, Row, Sense, Var, Variable};
 
 use crate::context::Context;
 use crate::error::Result;
+use crate::logic::Switch;
 use crate::notes::Notes;
 use crate::number::accumulate;
 
@@ -16,6 +17,10 @@ pub(crate) struct Draft<'t> {
     pub variables: Vec<Variable>,
     /// Each row, with the line that declares it.
     pub rows: Vec<(Row, usize)>,
+    /// The rows that are indicator constraints, by their position.
+    pub switches: HashMap<usize, Switch>,
+    /// The other conditions.
+    pub conditions: Vec<Condition>,
     pub notes: Notes<'t>,
     positions: HashMap<&'t str, usize>,
 }
@@ -33,6 +38,24 @@ impl<'t> Draft<'t> {
         })
     }
 
+    /// Calls each unnamed row by its position, `r1`, `r2`, ... for the letter `r`, unless the file uses that name.
+    pub fn name_rows(&mut self, letter: char, context: &Context) -> Result<()> {
+        if self.rows.iter().all(|(row, _)| !row.name.is_empty()) {
+            return Ok(());
+        }
+        let named = self.rows.iter().filter(|(row, _)| !row.name.is_empty());
+        let taken: HashSet<String> = named.map(|(row, _)| row.name.clone()).collect();
+        for (index, (row, _)) in self.rows.iter_mut().enumerate().filter(|(_, (row, _))| row.name.is_empty()) {
+            context.tick()?;
+            row.name = format!("{letter}{}", index + 1);
+            while taken.contains(&row.name) {
+                row.name.push('_');
+            }
+        }
+        Ok(())
+    }
+
+    /// The conditions come in the order of the sections that files have for them: indicators, sets, functions.
     pub fn finish(mut self, context: &Context) -> Result<Model> {
         for (row, line) in &mut self.rows {
             add_up_repeats(&mut row.terms, *line, context)?;
@@ -46,14 +69,28 @@ impl<'t> Draft<'t> {
             self.notes.restore_variable(&mut variable);
             model.add_variable(variable);
         }
-        let mut rows = self.rows.into_iter().map(|(row, _)| row).peekable();
-        while let Some(mut row) = rows.next() {
+        let mut rows = self.rows.into_iter().enumerate().peekable();
+        while let Some((index, (mut row, line))) = rows.next() {
             context.tick()?;
-            if let Some(half) = rows.next_if(|next| self.notes.are_halves(&row, next)) {
+            let switch = self.switches.get(&index);
+            let is_half = |next: &Row| self.notes.are_halves(&row, next) && self.switches.get(&(index + 1)) == switch;
+            if let Some((_, (half, _))) = rows.next_if(|(_, (next, _))| is_half(next)) {
                 row.upper = half.upper;
             }
-            self.notes.restore_row(&mut row);
-            model.add_row(row).expect("terms name the draft's variables");
+            self.notes.restore_row(&mut row.name);
+            let Some(switch) = switch else {
+                model.add_row(row).expect("terms name the draft's variables");
+                continue;
+            };
+            for condition in switch.conditions(row, line, model.variables())? {
+                model.add_condition(condition).expect("indicators name the draft's variables");
+            }
+        }
+        self.conditions.sort_by_key(|condition| !matches!(condition.logic, Logic::Sos1(_) | Logic::Sos2(_)));
+        for mut condition in self.conditions {
+            context.tick()?;
+            self.notes.restore_row(&mut condition.name);
+            model.add_condition(condition).expect("conditions name the draft's variables, and have their operands");
         }
         Ok(model)
     }

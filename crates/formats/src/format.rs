@@ -29,6 +29,10 @@ pub enum Format {
     Pisinger,
     /// Jooken's instances: `n`, a line `id profit weight` for each item, then the capacity.
     Jooken,
+    /// lp_solve's LP format, whose statements end in semicolons.
+    LpSolve,
+    /// The OPB format of the pseudo-Boolean competitions, in which every variable is 0 or 1.
+    Opb,
 }
 
 impl Format {
@@ -44,6 +48,8 @@ impl Format {
         Format::Kp,
         Format::Pisinger,
         Format::Jooken,
+        Format::LpSolve,
+        Format::Opb,
     ];
 
     /// The name that `--format` takes.
@@ -61,6 +67,8 @@ impl Format {
             Format::Mps => ("mps", "MPS, free or fixed"),
             Format::FixedMps => ("fixed-mps", "MPS, strictly by columns"),
             Format::Lp => ("lp", "CPLEX LP"),
+            Format::LpSolve => ("lp-solve", "lp_solve's LP, with semicolons"),
+            Format::Opb => ("opb", "pseudo-Boolean constraints over 0-1 variables"),
             Format::Csv => ("csv", "an item table with a `capacity` row"),
             Format::OrLibrary => ("orlib", "a count, then instances of `n m optimum`, profits, weights, capacities"),
             Format::OrLibrarySingle => ("orlib-single", "`n m optimum`, profits, weights, capacities"),

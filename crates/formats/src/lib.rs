@@ -1,4 +1,4 @@
-//! Exact readers and writers for MPS, LP, knapsack, item table and solution files.
+//! Exact readers and writers for MPS, LP, OPB, knapsack, item table and solution files.
 //!
 //! The format and the text encoding are recognised from the content, gzip is unpacked, and every number is read as
 //! an exact rational. The crate opens no file: it takes bytes or a reader, and gives text.
@@ -23,11 +23,13 @@ mod input;
 mod keywords;
 mod knapsack;
 pub mod limits;
+mod logic;
 mod lp;
 mod mps;
 mod notes;
 mod number;
 mod options;
+mod semicolon;
 mod solution;
 mod table;
 mod write;
@@ -37,5 +39,5 @@ pub use error::{Error, ErrorKind, Warning};
 pub use format::Format;
 pub use input::Encoding;
 pub use options::Options;
-pub use solution::{SolutionFile, read_solution, write_solution};
-pub use write::{Written, write_lp, write_mps, write_orlib};
+pub use solution::{Origin, SolutionFile, read_solution, read_solution_with, write_solution};
+pub use write::{Written, write_lp, write_mps, write_orlib, write_portable_lp, write_portable_mps};

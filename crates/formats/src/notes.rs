@@ -5,6 +5,7 @@
 //! psa-variable gold_bar "gold bar"
 //! psa-row _1st "1st"
 //! psa-range load load_upper
+//! psa-digits
 //! ```
 //!
 //! No note changes the feasible set or the objective, so a solver that skips them reads an equivalent model.
@@ -19,9 +20,12 @@ pub(crate) const MODEL: &str = "psa-model";
 pub(crate) const VARIABLE: &str = "psa-variable";
 pub(crate) const ROW: &str = "psa-row";
 pub(crate) const RANGE: &str = "psa-range";
+/// Bounds of `1e30` and beyond keep their digits, as they did in the model that was written.
+pub(crate) const DIGITS: &str = "psa-digits";
 
 #[derive(Default)]
 pub(crate) struct Notes<'t> {
+    pub keeps_digits: bool,
     model: Option<String>,
     variables: HashMap<&'t str, String>,
     rows: HashMap<&'t str, String>,
@@ -32,6 +36,7 @@ pub(crate) struct Notes<'t> {
 impl<'t> Notes<'t> {
     /// Takes in a comment's text. Anything but a well-formed note is a comment like any other.
     pub fn record(&mut self, comment: &'t str) {
+        self.keeps_digits |= comment.trim_ascii() == DIGITS;
         let Some((kind, rest)) = first_word(comment) else { return };
         let renamed = || first_word(rest).and_then(|(written, name)| Some((written, whole_quoted(name)?)));
         match kind {
@@ -53,9 +58,10 @@ impl<'t> Notes<'t> {
         }
     }
 
-    pub fn restore_row(&mut self, row: &mut Row) {
-        if let Some(name) = self.rows.remove(row.name.as_str()) {
-            row.name = name;
+    /// Restores the name of a row or a condition.
+    pub fn restore_row(&mut self, written: &mut String) {
+        if let Some(name) = self.rows.remove(written.as_str()) {
+            *written = name;
         }
     }
 

@@ -3,11 +3,12 @@
 use std::fmt::Display;
 use std::sync::LazyLock;
 
-use psa_model::{Number, ParseNumberError};
+use psa_model::{Number, ParseNumberError, Row};
 
 use crate::context::{Context, Topic};
 use crate::error::{Error, ErrorKind, Result, excerpt};
 use crate::limits::MAX_DIGITS;
+use crate::notes::Notes;
 
 /// From here up, solvers write a bound such as `1e30` to mean that there is none.
 static CONVENTIONAL_INFINITY: LazyLock<Number> = LazyLock::new(|| Number::from(10i128.pow(30)));
@@ -55,6 +56,20 @@ pub(crate) fn accumulate(sum: &mut Number, term: Number, line: usize) -> Result<
     Ok(())
 }
 
+/// Whether a number is a decimal that no one would take for a rounded one: it is not huge, and has either few
+/// significant digits or no more decimal places than money.
+pub(crate) fn is_short_decimal(number: &Number) -> bool {
+    let text = number.abs().to_string();
+    let (whole, places) = text.split_once('.').unwrap_or((&text, ""));
+    let significant = text.trim_start_matches(['0', '.']).bytes().filter(u8::is_ascii_digit).count();
+    !text.contains('/') && whole.len() < 19 && (places.len() <= 4 || significant <= 7)
+}
+
+/// Whether a bound that is written with an exponent would be read as infinite by default.
+pub(crate) fn is_conventional_infinity(value: &Number) -> bool {
+    value.to_i64().is_none() && value.abs() >= *CONVENTIONAL_INFINITY
+}
+
 pub(crate) fn is_infinity(word: &str) -> bool {
     word.eq_ignore_ascii_case("inf") || word.eq_ignore_ascii_case("infinity") || word == "∞"
 }
@@ -65,6 +80,27 @@ pub(crate) enum Side {
     Lower,
     Upper,
     Both,
+}
+
+impl Side {
+    /// The side that a comparison puts on what stands to its right.
+    pub fn mirrored(self) -> Side {
+        match self {
+            Side::Lower => Side::Upper,
+            Side::Upper => Side::Lower,
+            Side::Both => Side::Both,
+        }
+    }
+
+    /// Puts a limit on this side of a row.
+    pub fn set(self, row: &mut Row, limit: Option<Number>) {
+        if self != Side::Upper {
+            row.lower = limit.clone();
+        }
+        if self != Side::Lower {
+            row.upper = limit;
+        }
+    }
 }
 
 /// A number that may be infinite, with the text that it was read from.
@@ -96,9 +132,10 @@ impl<'t> Extended<'t> {
     }
 
     /// As [`Extended::limit`], for a variable: there `1e30` and beyond is infinite, unless every digit is spelled out.
-    pub fn bound(self, side: Side, line: usize, context: &Context) -> Result<Option<Number>> {
-        let huge = |value: &Number| self.text.contains(['e', 'E', 'd', 'D']) && value.abs() >= *CONVENTIONAL_INFINITY;
-        if !context.options.literal && self.loosens(side) && self.value.as_ref().is_some_and(huge) {
+    pub fn bound(self, side: Side, line: usize, notes: &Notes, context: &Context) -> Result<Option<Number>> {
+        let literal = context.options.literal || notes.keeps_digits;
+        let huge = |value: &Number| self.text.contains(['e', 'E', 'd', 'D']) && is_conventional_infinity(value);
+        if !literal && self.loosens(side) && self.value.as_ref().is_some_and(huge) {
             context.warn(Topic::InfiniteBound, line, || {
                 format!("the bound {} is read as infinite; write out its digits to make it finite", excerpt(self.text))
             });

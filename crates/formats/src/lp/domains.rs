@@ -1,4 +1,4 @@
-//! The Bounds, General and Binary sections.
+//! The Bounds, General, Binary and Semi-Continuous sections.
 
 use psa_model::Number;
 
@@ -24,8 +24,15 @@ impl Reader<'_> {
         match (&left, right) {
             (None, None) if self.token.text.eq_ignore_ascii_case("free") => {
                 self.advance()?;
-                self.draft.variables[variable].lower = None;
-                self.draft.variables[variable].upper = None;
+                // CBC writes `x <= 4` and then `x Free` for a variable that has only an upper bound.
+                let variable = &mut self.draft.variables[variable];
+                variable.lower = None;
+                if variable.upper.is_some() {
+                    self.context.warn(Topic::FreeAfterBound, self.last_line, || {
+                        let name = excerpt(&variable.name);
+                        format!("{name} is free below and keeps its upper bound; CPLEX and HiGHS drop that too")
+                    });
+                }
             }
             (None, None) => return Err(self.expected("`<=`, `>=`, `=` or `free`")),
             (Some((first, _)), Some(second)) if *first != second || second == Side::Both => {
@@ -44,7 +51,7 @@ impl Reader<'_> {
     }
 
     fn set_bound(&mut self, variable: usize, side: Side, value: Extended) -> Result<()> {
-        let bound = value.bound(side, self.last_line, self.context)?;
+        let bound = value.bound(side, self.last_line, &self.draft.notes, self.context)?;
         let (variable, domain) = (&mut self.draft.variables[variable], &mut self.domains[variable]);
         if side != Side::Upper {
             (variable.lower, domain.has_lower) = (bound.clone(), true);
@@ -62,8 +69,20 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// `x`, or Xpress's `x >= threshold`.
+    pub(super) fn semi(&mut self, integer: bool) -> Result<()> {
+        let variable = self.declared_variable()?;
+        self.draft.variables[variable].semi = true;
+        self.draft.variables[variable].integer |= integer;
+        if self.token.kind == Kind::Compare(Side::Lower) {
+            self.advance()?;
+            self.domains[variable].threshold = self.value("a threshold")?.limit(Side::Lower, self.last_line)?;
+        }
+        Ok(())
+    }
+
     /// A name that is new here is legal, but more often a slip of the pen.
-    fn declared_variable(&mut self) -> Result<usize> {
+    pub(super) fn declared_variable(&mut self) -> Result<usize> {
         let (Token { text, line, .. }, known) = (self.token, self.draft.variables.len());
         let variable = self.variable()?;
         if variable == known {
@@ -78,11 +97,20 @@ impl Reader<'_> {
     /// Binary keeps whichever bounds are tighter than 0 and 1, in whatever order the sections come.
     pub(super) fn finish_domains(&mut self) {
         for (variable, domain) in self.draft.variables.iter_mut().zip(&self.domains) {
+            if domain.threshold.is_some() {
+                // Beside a threshold the lower bound is an ordinary one, which may cut 0 off.
+                variable.semi = !variable.lower.as_ref().is_some_and(Number::is_positive);
+                let kept = variable.lower.take().filter(Number::is_positive);
+                variable.lower = kept.max(domain.threshold.clone());
+            }
             if domain.binary {
                 variable.lower = variable.lower.take().max(Some(Number::ZERO));
                 variable.upper = Some(variable.upper.take().map_or(Number::ONE, |upper| upper.min(Number::ONE)));
             }
-            if !domain.has_lower && variable.lower.is_some() && variable.upper.as_ref().is_some_and(Number::is_negative)
+            if !domain.has_lower
+                && !variable.semi
+                && variable.lower.is_some()
+                && variable.upper.as_ref().is_some_and(Number::is_negative)
             {
                 self.context.warn(Topic::NegativeUpper, domain.upper_line, || {
                     let name = excerpt(&variable.name);

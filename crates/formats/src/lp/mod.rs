@@ -1,5 +1,6 @@
 //! The CPLEX LP format.
 
+mod conditions;
 mod domains;
 mod lexer;
 mod reader;
@@ -14,12 +15,13 @@ pub(crate) use section::begins_keyword;
 
 pub(crate) fn evidence(line: &str) -> Evidence {
     match Section::at_start_of(line) {
-        Some((Section::Objective(_) | Section::Rows, length)) => match line[length..].trim_ascii_start().chars().next()
-        {
-            None | Some('\\') => Evidence::Decides,
-            Some(',' | ';') => Evidence::None,
-            _ => Evidence::Suggests,
-        },
+        Some((Section::Objective(_) | Section::Rows | Section::LazyRows, length)) => {
+            match line[length..].trim_ascii_start().chars().next() {
+                None | Some('\\') => Evidence::Decides,
+                Some(',' | ';') => Evidence::None,
+                _ => Evidence::Suggests,
+            }
+        }
         _ => Evidence::None,
     }
 }

@@ -1,12 +1,12 @@
 //! Walks an LP file section by section, and decides which names are keywords.
 
-use psa_model::Model;
+use psa_model::{Model, Number};
 
 use super::lexer::{Kind, Lexer, Token};
 use super::section::Section;
 use crate::context::{Context, Topic};
 use crate::draft::Draft;
-use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::error::{Error, Result, excerpt};
 use crate::keywords::is_among;
 
 pub(super) struct Reader<'t> {
@@ -15,29 +15,46 @@ pub(super) struct Reader<'t> {
     /// The token at hand, and the one after it.
     pub token: Token<'t>,
     pub ahead: Token<'t>,
-    /// The line of the token before the one at hand.
+    /// The line and the kind of the token before the one at hand.
     pub last_line: usize,
+    pub last_kind: Kind,
     /// What the Bounds and Binary sections have said of each variable.
     pub domains: Vec<Domain>,
     lexer: Lexer<'t>,
     /// The section at hand, and the indent of its keyword.
-    section: Option<(Section, usize)>,
+    pub section: Option<(Section, usize)>,
 }
 
 pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
     let blank = Lexer::new("").next();
     let (draft, lexer) = (Draft::default(), Lexer::new(text));
-    let mut reader =
-        Reader { context, draft, token: blank, ahead: blank, last_line: 1, domains: Vec::new(), lexer, section: None };
+    let mut reader = Reader {
+        context,
+        draft,
+        token: blank,
+        ahead: blank,
+        last_line: 1,
+        last_kind: Kind::End,
+        domains: Vec::new(),
+        lexer,
+        section: None,
+    };
     reader.advance()?;
     reader.advance()?;
     reader.skip_title()?;
     loop {
-        let (line, is_first) = (reader.token.line, reader.section.is_none());
+        let (Token { line, text: keyword, .. }, is_first) = (reader.token, reader.section.is_none());
         match reader.open_section()? {
             Section::Objective(sense) if is_first => reader.objective(sense)?,
             Section::Objective(_) => return Err(Error::unsupported(line, "several objectives")),
             Section::Rows => reader.repeat(Reader::row)?,
+            Section::LazyRows => {
+                reader.skip_level()?;
+                reader.repeat(Reader::row)?;
+            }
+            Section::Semi { integer } => reader.repeat(|reader| reader.semi(integer))?,
+            Section::Sets => reader.repeat(|reader| reader.listed_set(keyword))?,
+            Section::Functions => reader.repeat(Reader::general_constraint)?,
             Section::Bounds => reader.repeat(Reader::bound)?,
             Section::General => reader.repeat(|reader| reader.integer(false))?,
             Section::Binary => reader.repeat(|reader| reader.integer(true))?,
@@ -49,7 +66,7 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
         context.warn(Topic::IgnoredText, reader.token.line, || "the text after End is ignored".to_owned());
     }
     reader.finish_domains();
-    reader.name_rows();
+    reader.draft.name_rows('r', context)?;
     reader.draft.finish(context)
 }
 
@@ -63,7 +80,7 @@ impl<'t> Reader<'t> {
                 token => break token,
             }
         };
-        self.last_line = self.token.line;
+        (self.last_line, self.last_kind) = (self.token.line, self.token.kind);
         Ok(std::mem::replace(&mut self.token, std::mem::replace(&mut self.ahead, next)))
     }
 
@@ -90,7 +107,7 @@ impl<'t> Reader<'t> {
         match token.kind {
             Kind::End => Error::ended(self.last_line, what),
             Kind::Quadratic => Error::unsupported(token.line, "quadratic terms"),
-            Kind::Arrow => Error::unsupported(token.line, "indicator constraints"),
+            Kind::Arrow => error.noting("an indicator constraint is `name: variable = 1 -> constraint`"),
             Kind::Name if token.indent.is_none() && self.spelled_keyword().is_some() => {
                 error.noting("a keyword counts only at the start of a line")
             }
@@ -103,14 +120,14 @@ impl<'t> Reader<'t> {
         // "Maximum load" is a title if a line that holds only a sense follows it.
         let is_title = |reader: &Reader| match reader.keyword() {
             Some(Section::Objective(_)) => reader.ahead.indent.is_none() && reader.bare_sense_follows(),
-            Some(Section::Rows) => reader.bare_sense_follows(),
+            Some(Section::Rows | Section::LazyRows) => reader.bare_sense_follows(),
             _ => reader.token.kind != Kind::End,
         };
         while is_title(self) {
             let (line, text) = (self.token.line, self.lexer.line_from(self.token));
             if self.ahead.kind == Kind::Colon && matches!(self.spelled_keyword(), Some((Section::Objective(_), _))) {
-                let message = "this looks like lp_solve's LP format, which is not supported; use CPLEX LP or MPS";
-                return Err(Error::new(ErrorKind::Unsupported, line, message));
+                let error = Error::expected(line, "no colon after Minimize or Maximize", text);
+                return Err(error.noting("in lp_solve's format, which has one, every statement ends in a semicolon"));
             }
             if text.contains(['<', '>', '+']) {
                 return Err(Error::expected(line, "Minimize or Maximize", text));
@@ -183,6 +200,16 @@ impl<'t> Reader<'t> {
         Ok(section)
     }
 
+    /// Passes over the 2 of `Lazy Constraints 2`, which is advice on when to add the rows.
+    fn skip_level(&mut self) -> Result<()> {
+        let on_this_line = self.tokens().take(3).take_while(|token| token.indent.is_none());
+        let kinds: Vec<_> = on_this_line.map(|token| token.kind).collect();
+        if matches!(kinds[..], [Kind::Number] | [Kind::Minus, Kind::Number]) {
+            self.value("a level")?;
+        }
+        Ok(())
+    }
+
     fn repeat(&mut self, entry: impl Fn(&mut Self) -> Result<()>) -> Result<()> {
         while !self.at_section_end() {
             entry(self)?;
@@ -214,8 +241,10 @@ impl<'t> Reader<'t> {
 }
 
 /// What the Bounds and Binary sections have said of a variable.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Domain {
+    /// The least non-zero value, as Xpress gives it in the Semi-Continuous section.
+    pub threshold: Option<Number>,
     pub binary: bool,
     pub has_lower: bool,
     /// The line of the latest upper bound.

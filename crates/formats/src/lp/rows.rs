@@ -1,6 +1,5 @@
 //! The objective and the constraints.
 
-use foldhash::HashSet;
 use psa_model::{Number, Row, Sense, Var};
 
 use super::lexer::{Kind, Token};
@@ -8,7 +7,11 @@ use super::reader::Reader;
 use crate::context::Topic;
 use crate::error::{Error, Result, excerpt};
 use crate::keywords::is_among;
+use crate::logic::set_order;
 use crate::number::{self, Extended, Side, accumulate, is_infinity};
+
+/// Tokens looked at for the end of a run of signs. A look ahead cannot be stopped, so it must be short.
+const MAX_SIGNS: usize = 64;
 
 #[derive(Default)]
 struct Sum {
@@ -16,25 +19,14 @@ struct Sum {
     constant: Number,
 }
 
-impl Side {
-    /// The side that a comparison puts on what stands to its right.
-    pub(super) fn mirrored(self) -> Side {
-        match self {
-            Side::Lower => Side::Upper,
-            Side::Upper => Side::Lower,
-            Side::Both => Side::Both,
-        }
-    }
-}
-
 impl<'t> Reader<'t> {
-    fn at_label(&self) -> bool {
+    pub(super) fn at_label(&self) -> bool {
         matches!(self.token.kind, Kind::Name | Kind::Number)
             && self.ahead.kind == Kind::Colon
             && self.keyword().is_none()
     }
 
-    fn label(&mut self) -> Result<&'t str> {
+    pub(super) fn label(&mut self) -> Result<&'t str> {
         if !self.at_label() {
             return Ok("");
         }
@@ -50,7 +42,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Takes any signs. Gives whether they make a minus, or `None` if there are none.
-    fn signs(&mut self) -> Result<Option<bool>> {
+    pub(super) fn signs(&mut self) -> Result<Option<bool>> {
         let mut negative = None;
         while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
             negative = Some(negative.unwrap_or(false) ^ (self.advance()?.kind == Kind::Minus));
@@ -140,17 +132,42 @@ impl<'t> Reader<'t> {
         if self.at_section_end() { Ok(()) } else { Err(self.expected("`+`, `-` or Subject To")) }
     }
 
-    /// `sum <= value`, `value <= sum` or `value <= sum <= value`, with any comparison.
+    /// An entry of Subject To: a row, an indicator constraint or a set.
     pub(super) fn row(&mut self) -> Result<()> {
         let line = self.token.line;
         if matches!(self.token.kind, Kind::Compare(_)) {
             return Err(self.expected("the start of a constraint").noting("a range is `lower <= terms <= upper`"));
         }
-        let mut row = Row::new(Vec::new(), None, None).named(self.label()?);
-        if self.ahead.kind == Kind::Colon && is_among(self.token.text, &["s1", "s2"]) || self.token.kind == Kind::Colon
-        {
-            let is_sos = is_among(&row.name, &["s1", "s2"]) || self.token.kind == Kind::Name;
-            return Err(if is_sos { Error::unsupported(line, "SOS constraints") } else { self.expected("a term") });
+        let name = self.label()?;
+        self.named_row(name, line)
+    }
+
+    pub(super) fn named_row(&mut self, name: &'t str, line: usize) -> Result<()> {
+        if let Some(set) = self.set_heading(name, line)? {
+            return self.members(set);
+        }
+        let mut row = self.inequality(line)?;
+        if row.lower.is_none() && row.upper.is_none() && self.at_set_type() {
+            return self.weighted_set(name, row, line);
+        }
+        if let Some(switch) = self.switch(&row)? {
+            self.draft.switches.insert(self.draft.rows.len(), switch);
+            row = self.inequality(line)?;
+        }
+        self.draft.rows.push((row.named(name), line));
+        self.end_of_row()
+    }
+
+    /// Whether the token at hand is the `S1` of Xpress's `x + 2 y = S1`.
+    fn at_set_type(&self) -> bool {
+        set_order(self.token.text).is_some() && self.last_kind == Kind::Compare(Side::Both)
+    }
+
+    /// `sum <= value`, `value <= sum` or `value <= sum <= value`, with any comparison.
+    fn inequality(&mut self, line: usize) -> Result<Row> {
+        let mut row = Row::new(Vec::new(), None, None);
+        if self.token.kind == Kind::Colon {
+            return Err(self.expected("a term"));
         }
         // `inf` may be a variable too, but with a minus it opens a range.
         let open_below = self.token.kind == Kind::Minus && is_infinity(self.ahead.text);
@@ -162,7 +179,7 @@ impl<'t> Reader<'t> {
         let mut right = Some(first);
         if sum.as_ref().is_none_or(|sum| sum.terms.is_empty()) && !self.at_lone_value() {
             let value = Extended { value: sum.map(|sum| sum.constant), negative: true, text: "-inf" };
-            set_side(&mut row, first.mirrored(), value.limit(first.mirrored(), line)?);
+            first.mirrored().set(&mut row, value.limit(first.mirrored(), line)?);
             sum = Some(self.sum()?);
             if sum.as_ref().is_some_and(|sum| sum.terms.is_empty()) {
                 return Err(self.expected("a term"));
@@ -173,21 +190,23 @@ impl<'t> Reader<'t> {
             }
         }
         let Some(Sum { terms, constant }) = sum else { return Err(self.expected("a term")) };
-        if let Some(side) = right {
+        if let Some(side) = right.filter(|_| !(constant.is_zero() && self.at_set_type())) {
             let value = self.value("a number on the right-hand side")?;
-            set_side(&mut row, side, value.limit(side, self.last_line)?);
+            side.set(&mut row, value.limit(side, self.last_line)?);
         }
-        for side in [&mut row.lower, &mut row.upper].into_iter().flatten() {
-            *side -= &constant;
+        if !constant.is_zero() {
+            for side in [&mut row.lower, &mut row.upper].into_iter().flatten() {
+                *side -= &constant;
+            }
         }
         row.terms = terms;
-        self.draft.rows.push((row, line));
-        self.end_of_row()
+        Ok(row)
     }
 
     /// Whether the rest of the line is one signed number, as in the empty row `0 >= -1`.
     fn at_lone_value(&self) -> bool {
-        let mut tokens = self.tokens().skip_while(|token| matches!(token.kind, Kind::Plus | Kind::Minus));
+        let mut tokens =
+            self.tokens().take(MAX_SIGNS).skip_while(|token| matches!(token.kind, Kind::Plus | Kind::Minus));
         let is_value = tokens.next().is_some_and(|token| {
             token.kind == Kind::Number || is_infinity(token.text) && self.draft.find(token.text).is_none()
         });
@@ -195,40 +214,16 @@ impl<'t> Reader<'t> {
     }
 
     /// Anything but a label on the same line would pass for the start of an unnamed row, and change the model.
-    fn end_of_row(&self) -> Result<()> {
+    pub(super) fn end_of_row(&self) -> Result<()> {
         if self.token.indent.is_some() || self.token.kind == Kind::End || self.at_label() {
             return Ok(());
         }
         let error = self.expected("the end of the line after the right-hand side");
-        Err(match (self.token.kind, self.ahead.kind) {
-            (Kind::Compare(Side::Upper), Kind::Minus) => Error::unsupported(self.token.line, "indicator constraints"),
-            (Kind::Name | Kind::Plus | Kind::Minus, _) if self.spelled_keyword().is_none() => {
+        Err(match self.token.kind {
+            Kind::Name | Kind::Plus | Kind::Minus if self.spelled_keyword().is_none() => {
                 error.noting("every term belongs on the left")
             }
             _ => error,
         })
-    }
-
-    /// Calls each unnamed row by its position, `r1`, `r2`, ..., unless the file uses that name.
-    pub(super) fn name_rows(&mut self) {
-        if self.draft.rows.iter().all(|(row, _)| !row.name.is_empty()) {
-            return;
-        }
-        let taken: HashSet<String> = self.draft.rows.iter().map(|(row, _)| row.name.clone()).collect();
-        for (index, (row, _)) in self.draft.rows.iter_mut().enumerate().filter(|(_, (row, _))| row.name.is_empty()) {
-            row.name = format!("r{}", index + 1);
-            while taken.contains(&row.name) {
-                row.name.push('_');
-            }
-        }
-    }
-}
-
-fn set_side(row: &mut Row, side: Side, limit: Option<Number>) {
-    if side != Side::Upper {
-        row.lower = limit.clone();
-    }
-    if side != Side::Lower {
-        row.upper = limit;
     }
 }

@@ -1,6 +1,6 @@
 //! The BOUNDS section, and the bounds that follow from its silence.
 
-use psa_model::Number;
+use psa_model::{Number, Variable};
 
 use crate::context::{Context, Topic};
 use crate::draft::Draft;
@@ -22,7 +22,7 @@ pub(super) struct Bounds {
 }
 
 pub(super) fn takes_value(kind: &str) -> bool {
-    is_among(kind, &["lo", "up", "fx", "li", "ui"])
+    is_among(kind, &["lo", "up", "fx", "li", "ui", "sc", "si"])
 }
 
 impl Bounds {
@@ -31,11 +31,15 @@ impl Bounds {
         let kind = field(0).to_ascii_uppercase();
         let side = match kind.as_str() {
             "LO" | "LI" | "MI" => Side::Lower,
-            "UP" | "UI" | "PL" => Side::Upper,
+            "UP" | "UI" | "PL" | "SC" | "SI" => Side::Upper,
             "FX" | "FR" | "BV" => Side::Both,
-            "SC" => return Err(Error::unsupported(line, "semi-continuous variables (bound type SC)")),
-            "SI" => return Err(Error::unsupported(line, "semi-continuous or semi-integer variables (bound type SI)")),
-            _ => return Err(Error::expected(line, "a bound type (LO, UP, FX, FR, MI, PL, BV, LI or UI)", field(0))),
+            _ => {
+                return Err(Error::expected(
+                    line,
+                    "a bound type (LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI)",
+                    field(0),
+                ));
+            }
         };
         let column =
             draft.find(field(2)).ok_or_else(|| Error::expected(line, "a column named in COLUMNS", field(2)))?;
@@ -43,8 +47,10 @@ impl Bounds {
             return Err(Error::expected(line, "the end of the line after the bound", extra));
         }
         let value = || Extended::parse(field(3), line, "the bound's value");
-        let (lower, upper) = if takes_value(&kind) {
-            let bound = value()?.bound(side, line, context)?;
+        let is_semi = matches!(kind.as_str(), "SC" | "SI");
+        // lp_solve leaves the value out where a semi-continuous variable has no upper bound.
+        let (lower, upper) = if takes_value(&kind) && !(is_semi && field(3).is_empty()) {
+            let bound = value()?.bound(side, line, &draft.notes, context)?;
             (bound.clone(), bound)
         } else {
             // Some writers put a number here too. It means nothing, but anything else is a misplaced field.
@@ -55,7 +61,8 @@ impl Bounds {
         };
         self.given.resize(draft.variables.len(), Given::default());
         let (variable, given) = (&mut draft.variables[column], &mut self.given[column]);
-        variable.integer |= matches!(kind.as_str(), "LI" | "UI" | "BV");
+        variable.integer |= matches!(kind.as_str(), "LI" | "UI" | "BV" | "SI");
+        variable.semi |= is_semi;
         if side != Side::Upper {
             (variable.lower, given.lower) = (lower, true);
         }
@@ -68,6 +75,9 @@ impl Bounds {
     pub fn finish(mut self, draft: &mut Draft, context: &Context) {
         self.given.resize(draft.variables.len(), Given::default());
         for (variable, given) in draft.variables.iter_mut().zip(self.given) {
+            if let (true, Some(line)) = (variable.semi, given.upper) {
+                warn_of_disputed_semi(variable, given.lower, line, context);
+            }
             match (given.lower, given.upper) {
                 (false, None) if variable.integer => variable.upper = Some(Number::ONE),
                 (false, Some(line)) if variable.upper.as_ref().is_some_and(Number::is_negative) => {
@@ -84,4 +94,17 @@ impl Bounds {
             }
         }
     }
+}
+
+fn warn_of_disputed_semi(variable: &Variable, has_lower: bool, line: usize, context: &Context) {
+    let dispute = match &variable.upper {
+        Some(upper) if upper.is_zero() && variable.lower.as_ref().is_some_and(Number::is_positive) => {
+            "has the upper bound 0, so it is 0; lp_solve takes that for no bound"
+        }
+        upper if !has_lower && !variable.integer && !upper.as_ref().is_some_and(Number::is_negative) => {
+            "has no lower bound, so it may take any value from 0; CPLEX and Xpress skip those below 1"
+        }
+        _ => return,
+    };
+    context.warn(Topic::SemiBounds, line, || format!("the semi-continuous {} {dispute}", excerpt(&variable.name)));
 }

@@ -33,7 +33,10 @@ pub(super) fn by_blanks<'t>(
     fields: &mut Vec<&'t str>,
 ) {
     fields.extend(line.split_ascii_whitespace().take(MAX_FIELDS + 1));
-    let is_known = |word| if section == Section::Bounds { draft.find(word).is_some() } else { is_row(word) };
+    let is_known = |word| match section {
+        Section::Bounds | Section::Sets | Section::Indicators => draft.find(word).is_some(),
+        _ => is_row(word),
+    };
     let ends = |&index: &usize| is_comment(fields[index]) && (section == Section::Rows || !is_known(fields[index]));
     fields.truncate((2..fields.len()).find(ends).unwrap_or(fields.len()));
     match (section, &fields[..]) {
@@ -79,7 +82,9 @@ pub(super) fn by_columns<'t>(line: &'t str, number: usize, section: Section, fie
     while fields.last() == Some(&"") {
         fields.pop();
     }
-    if !matches!(section, Section::Rows | Section::Bounds) && !fields.is_empty() {
+    if matches!(section, Section::Sets | Section::Indicators) {
+        fields.retain(|field| !field.is_empty());
+    } else if !matches!(section, Section::Rows | Section::Bounds) && !fields.is_empty() {
         let kind = fields.remove(0);
         if !kind.is_empty() {
             return Err(Error::expected(number, "blanks in columns 2 and 3", kind));

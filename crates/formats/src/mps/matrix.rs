@@ -7,6 +7,7 @@ use super::section::Section;
 use crate::context::{Context, Topic};
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
+use crate::logic::{Set, set_order};
 use crate::number::{self, Extended, Side, accumulate};
 
 #[derive(Clone, Copy)]
@@ -23,6 +24,8 @@ struct Sides {
     has_rhs: bool,
     /// The range with its line.
     range: Option<(Number, usize)>,
+    /// Whether the range is `Infinity`. Only its sign is kept.
+    is_open: bool,
 }
 
 #[derive(Default)]
@@ -36,11 +39,19 @@ pub(super) struct Matrix<'t> {
     /// The latest column's name and position.
     column: Option<(&'t str, usize)>,
     within_markers: bool,
+    /// The sets that markers have opened, and whether the last still takes columns.
+    pub marked_sets: Vec<Set<'t>>,
+    within_set: bool,
 }
 
 impl<'t> Matrix<'t> {
     pub fn has_row(&self, name: &str) -> bool {
         self.targets.contains_key(name)
+    }
+
+    /// The position of a constraint in the draft.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        if let Target::Row(row) = self.targets.get(name)? { Some(*row) } else { None }
     }
 
     pub fn choose_objective(&mut self, name: &'t str, line: usize) -> Result<()> {
@@ -78,7 +89,7 @@ impl<'t> Matrix<'t> {
                 let zero_unless = |open| (kind != open).then_some(Number::ZERO);
                 let row = Row::new(Vec::new(), zero_unless(Side::Upper), zero_unless(Side::Lower));
                 draft.rows.push((row.named(name), line));
-                self.sides.push(Sides { kind, has_rhs: false, range: None });
+                self.sides.push(Sides { kind, has_rhs: false, range: None, is_open: false });
                 Target::Row(self.sides.len() - 1)
             }
         };
@@ -91,12 +102,22 @@ impl<'t> Matrix<'t> {
     pub fn column(&mut self, fields: &[&'t str], line: usize, draft: &mut Draft<'t>) -> Result<()> {
         let is_marker = |word: &&str| word.trim_matches(['\'', '"']).eq_ignore_ascii_case("marker");
         if let Some(place) = fields.iter().skip(1).position(|word| is_marker(word) && !self.has_row(word)) {
-            return self.marker(fields[place + 2..].iter().find(|word| !word.is_empty()).unwrap_or(&""), line);
+            return self.marker(
+                &fields[..=place],
+                fields[place + 2..].iter().find(|word| !word.is_empty()).unwrap_or(&""),
+                line,
+            );
         }
         let column = match (fields[0], self.column) {
             (name, Some((latest, column))) if name == latest || name.is_empty() => column,
             ("", None) => return Err(Error::invalid(line, "expected a column's name")),
-            (name, _) => self.column.insert((name, draft.variable(name))).1,
+            (name, _) => {
+                let column = self.column.insert((name, draft.variable(name))).1;
+                if let Some(set) = self.marked_sets.last_mut().filter(|_| self.within_set) {
+                    set.push(column, None);
+                }
+                column
+            }
         };
         draft.variables[column].integer |= self.within_markers;
         for pair in pairs(&fields[1..]) {
@@ -111,13 +132,18 @@ impl<'t> Matrix<'t> {
         Ok(())
     }
 
-    fn marker(&mut self, word: &str, line: usize) -> Result<()> {
-        self.within_markers = match word.trim_matches(['\'', '"']).to_ascii_uppercase().as_str() {
-            "INTORG" => true,
-            "INTEND" => false,
-            "SOSORG" | "SOSEND" => return Err(Error::unsupported(line, "SOS constraints")),
+    /// `front` is what stands before `'MARKER'`: a name, and for a set perhaps its type before that.
+    fn marker(&mut self, front: &[&'t str], word: &str, line: usize) -> Result<()> {
+        match word.trim_matches(['\'', '"']).to_ascii_uppercase().as_str() {
+            "INTORG" => self.within_markers = true,
+            "INTEND" => self.within_markers = false,
+            "SOSORG" => {
+                self.marked_sets.push(Set::new(front[front.len() - 1], set_order(front[0]).unwrap_or(1), line));
+                self.within_set = true;
+            }
+            "SOSEND" => self.within_set = false,
             _ => return Err(Error::expected(line, "'INTORG' or 'INTEND'", word)),
-        };
+        }
         Ok(())
     }
 
@@ -140,7 +166,9 @@ impl<'t> Matrix<'t> {
             let repeated = match (target, section) {
                 (Target::Row(row), Section::Rhs) => self.sides[row].set_rhs(&mut draft.rows[row].0, text, line)?,
                 (Target::Row(row), _) => {
-                    let (repeated, range) = (self.sides[row].range.is_some(), number::parse(text, line, "a range")?);
+                    let (repeated, range) = (self.sides[row].range.is_some(), Extended::parse(text, line, "a range")?);
+                    self.sides[row].is_open |= range.value.is_none();
+                    let range = range.value.unwrap_or(Number::from(if range.negative { -1 } else { 1 }));
                     accumulate(&mut self.sides[row].range.get_or_insert((Number::ZERO, line)).0, range, line)?;
                     repeated
                 }
@@ -169,8 +197,8 @@ impl<'t> Matrix<'t> {
             let Some((range, line)) = sides.range else { continue };
             let downward = sides.kind == Side::Upper || sides.kind == Side::Both && range.is_negative();
             match (downward, &row.lower, &row.upper) {
-                (true, _, Some(upper)) => row.lower = Some(upper - range.abs()),
-                (false, Some(lower), _) => row.upper = Some(lower + range.abs()),
+                (true, _, Some(upper)) => row.lower = (!sides.is_open).then(|| upper - range.abs()),
+                (false, Some(lower), _) => row.upper = (!sides.is_open).then(|| lower + range.abs()),
                 _ => return Err(Error::invalid(line, "a range needs a finite right-hand side")),
             }
         }

@@ -1,6 +1,7 @@
 //! MPS, fixed and free.
 
 mod bounds;
+mod conditions;
 mod fields;
 mod matrix;
 mod reader;

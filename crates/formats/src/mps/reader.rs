@@ -3,6 +3,7 @@
 use psa_model::{Model, Sense};
 
 use super::bounds::Bounds;
+use super::conditions::{self, Calls, Sets};
 use super::fields::{self, Layout};
 use super::matrix::Matrix;
 use super::section::Section;
@@ -20,6 +21,8 @@ pub(super) struct Reader<'t> {
     draft: Draft<'t>,
     matrix: Matrix<'t>,
     bounds: Bounds,
+    ordered_sets: Sets<'t>,
+    calls: Calls<'t>,
     sense: Option<Sense>,
     /// The line of PuLP's `*SENSE:Maximize`.
     maximize_comment: Option<usize>,
@@ -36,6 +39,8 @@ pub(super) fn scan<'t>(text: &'t str, layout: Layout, context: &'t Context<'t>) 
         draft: Draft::default(),
         matrix: Matrix::default(),
         bounds: Bounds::default(),
+        ordered_sets: Sets::default(),
+        calls: Calls::default(),
         sense: None,
         maximize_comment: None,
         sets: Default::default(),
@@ -71,7 +76,14 @@ impl<'t> Reader<'t> {
             (Section::End, Some((Section::Unsupported(features), _))) => {
                 self.context.warn(Topic::IgnoredText, number, || format!("{features} after ENDATA are ignored"));
             }
+            (Section::End, Some((Section::Sets | Section::Indicators | Section::Functions, _))) => {
+                self.context.warn(Topic::IgnoredText, number, || "constraints after ENDATA are ignored".to_owned());
+            }
             (Section::End, _) => {}
+            // Here a column stands alone on its line, and may be named like a section.
+            (Section::Sets | Section::Functions, _) if indent(line) > 1 && self.draft.find(trimmed).is_some() => {
+                self.entry(current, line, number)?;
+            }
             (_, Some((section, rest))) => self.open(section, rest, number)?,
             (_, None) if self.section.is_none() => self.context.skip_title(number, line),
             (_, None) => self.entry(current, line, number)?,
@@ -119,6 +131,8 @@ impl<'t> Reader<'t> {
                 self.sense = Some(sense(word).ok_or_else(|| Error::expected(number, "MIN or MAX", trimmed))?);
                 return Ok(());
             }
+            Section::Functions => return self.calls.entry(trimmed, number, &mut self.draft),
+            Section::Sets => {}
             _ if !line.starts_with([' ', '\t']) && !trimmed.contains([' ', '\t']) => {
                 return Err(Error::expected(number, "a section such as COLUMNS, RHS, RANGES or BOUNDS", trimmed));
             }
@@ -139,6 +153,8 @@ impl<'t> Reader<'t> {
             Section::Rows => self.matrix.row(&self.fields, number, &mut self.draft),
             Section::Columns => self.matrix.column(&self.fields, number, &mut self.draft),
             Section::Bounds => self.bounds.entry(&self.fields, number, &mut self.draft, self.context),
+            Section::Sets => self.ordered_sets.entry(&self.fields, indent(line), number, &self.draft),
+            Section::Indicators => conditions::indicator(&self.fields, number, &self.matrix, &mut self.draft),
             _ => self.matrix.sides(section, &self.fields[1..], number, &mut self.draft, self.context),
         }
     }
@@ -171,6 +187,10 @@ impl<'t> Reader<'t> {
 
     /// Applies what depends on the whole file: ranges, default bounds and the sense.
     pub fn finish(mut self) -> Result<Model> {
+        for set in std::mem::take(&mut self.matrix.marked_sets).into_iter().chain(self.ordered_sets.sets) {
+            self.draft.conditions.push(set.finish(&self.draft.variables, self.context)?);
+        }
+        self.calls.close(&mut self.draft)?;
         self.matrix.finish(&mut self.draft)?;
         self.bounds.finish(&mut self.draft, self.context);
         if let (None, Some(line)) = (self.sense, self.maximize_comment) {
@@ -182,6 +202,10 @@ impl<'t> Reader<'t> {
         self.draft.sense = self.sense.unwrap_or_default();
         self.draft.finish(self.context)
     }
+}
+
+fn indent(line: &str) -> usize {
+    line.len() - line.trim_ascii_start().len()
 }
 
 fn sense(word: &str) -> Option<Sense> {

@@ -12,13 +12,16 @@ pub(super) enum Section {
     Rhs,
     Ranges,
     Bounds,
+    Sets,
+    Indicators,
+    Functions,
     End,
     /// Holds the features, which are refused at the section's first entry.
     Unsupported(&'static str),
 }
 
 /// Lazy constraints and user cuts are rows like any other: they only advise a solver on when to add them.
-const KEYWORDS: [(&[&str], Section); 18] = [
+const KEYWORDS: [(&[&str], Section); 19] = [
     (&["name"], Section::Name),
     (&["objsense", "objsence"], Section::ObjectiveSense),
     (&["objname"], Section::ObjectiveName),
@@ -28,14 +31,15 @@ const KEYWORDS: [(&[&str], Section); 18] = [
     (&["ranges"], Section::Ranges),
     (&["bounds"], Section::Bounds),
     (&["endata"], Section::End),
-    (&["sos", "sets"], Section::Unsupported("SOS constraints")),
+    (&["sos", "sets"], Section::Sets),
+    (&["refrow"], Section::Unsupported("SOS constraints with a reference row (REFROW)")),
     (&["quadobj", "quads"], Section::Unsupported("quadratic objectives (QUADOBJ)")),
     (&["qmatrix"], Section::Unsupported("quadratic objectives (QMATRIX)")),
     (&["qsection"], Section::Unsupported("quadratic terms (QSECTION)")),
     (&["qcmatrix"], Section::Unsupported("quadratic constraints (QCMATRIX)")),
     (&["csection"], Section::Unsupported("quadratic cone constraints (CSECTION)")),
-    (&["indicators"], Section::Unsupported("indicator constraints (INDICATORS)")),
-    (&["gencons"], Section::Unsupported("general constraints (GENCONS)")),
+    (&["indicators"], Section::Indicators),
+    (&["gencons"], Section::Functions),
     (&["pwlobj", "pwlnam", "pwlcon"], Section::Unsupported("piecewise-linear functions")),
 ];
 

@@ -1,9 +1,9 @@
 //! Writes the CPLEX LP format, in the subset that other solvers share.
 
-use psa_model::{Model, Number, Sense, Variable};
+use psa_model::{Model, Number, Sense, Var, Variable};
 
-use super::names::{Alphabet, Names, model_name};
-use super::{Output, Written, is_binary};
+use super::names::{Alphabet, MAX_NAME_BYTES, Names, model_name};
+use super::{Call, Listed, Output, Written, calls, is_binary, listed_rows, sets};
 use crate::error::Error;
 use crate::keywords::is_among;
 use crate::lp::begins_keyword;
@@ -11,8 +11,10 @@ use crate::lp::begins_keyword;
 /// A line is broken once it is this long. With one more name it stays well within what other readers take.
 const LINE_WIDTH: usize = 80;
 
-const ALPHABET: Alphabet = Alphabet {
+pub(super) const ALPHABET: Alphabet = Alphabet {
     comment: '\\',
+    longest: MAX_NAME_BYTES,
+    longest_note: usize::MAX,
     allows: |character| character.is_ascii_alphanumeric() || "#$%&().?@_'{}|~".contains(character),
     // Readers that scan numbers with `strtod` see one at the start of `inflow` or `nano`.
     misleads: |name| {
@@ -23,31 +25,36 @@ const ALPHABET: Alphabet = Alphabet {
     },
 };
 
-/// Writes a model in the LP format. Reading the text gives an equal model.
+/// Writes a model in the LP format. Reading the text gives an equal model, but that its conditions come in the order
+/// of their sections: indicators, sets, the rest.
 ///
 /// It fails only if a number or the whole text is past the [`limits`](crate::limits) of the readers.
 pub fn write_lp(model: &Model) -> Result<Written, Error> {
-    let mut output = Output::default();
-    let name = model_name(model, &ALPHABET, &mut output);
+    write(model, &ALPHABET, Output::default())
+}
+
+pub(super) fn write(model: &Model, alphabet: &Alphabet, mut output: Output) -> Result<Written, Error> {
+    let name = model_name(model, alphabet, &mut output);
     if !name.is_empty() {
         output.line(format_args!("\\ Problem name: {name}"));
     }
-    let (variables, mut rows) = Names::of(model, &ALPHABET, &mut output);
+    output.note_huge_bounds(model, alphabet.comment);
+    let (variables, mut rows) = Names::of(model, alphabet, &mut output);
     let mut writer = Writer { output, names: &variables };
     writer.objective(model, &rows.fresh("obj"));
 
     writer.output.line("Subject To");
-    for (index, row) in model.rows().iter().enumerate() {
-        let terms = || row.terms.iter().map(|(var, coefficient)| (var.index(), coefficient));
+    for listed in listed_rows(model) {
+        let Listed { index, row, .. } = listed;
         match (row.lower.as_ref(), row.upper.as_ref()) {
-            (lower, None) => writer.row(rows.get(index), terms(), ">=", lower),
-            (None, upper) => writer.row(rows.get(index), terms(), "<=", upper),
-            (lower, upper) if lower == upper => writer.row(rows.get(index), terms(), "=", lower),
+            (lower, None) => writer.row(rows.get(index), &listed, ">=", lower),
+            (None, upper) => writer.row(rows.get(index), &listed, "<=", upper),
+            (lower, upper) if lower == upper => writer.row(rows.get(index), &listed, "=", lower),
             // Few readers take `lower <= sum <= upper`.
             (lower, upper) => {
                 let half = rows.upper_half(index, &mut writer.output);
-                writer.row(rows.get(index), terms(), ">=", lower);
-                writer.row(&half, terms(), "<=", upper);
+                writer.row(rows.get(index), &listed, ">=", lower);
+                writer.row(&half, &listed, "<=", upper);
             }
         }
     }
@@ -56,6 +63,15 @@ pub fn write_lp(model: &Model) -> Result<Written, Error> {
     writer.section("Bounds", model, |variable| has_bounds(variable) && !is_binary(variable), Writer::bounds);
     writer.section("General", model, |variable| variable.integer && !is_binary(variable), Writer::listed);
     writer.section("Binary", model, is_binary, Writer::listed);
+    writer.section("Semi-Continuous", model, |variable| variable.semi, Writer::listed);
+    for (count, (index, kind, members)) in sets(model).enumerate() {
+        writer.output.put(if count == 0 { "SOS\n" } else { "" });
+        writer.set(rows.get(index), kind, members);
+    }
+    for (count, call) in calls(model)?.iter().enumerate() {
+        writer.output.put(if count == 0 { "General Constraints\n" } else { "" });
+        writer.call(rows.get(call.index), call);
+    }
     writer.output.line("End");
     writer.output.finish()
 }
@@ -74,7 +90,8 @@ impl Writer<'_> {
         let mut mentions = costs.clone().filter(|(_, cost)| !cost.is_zero()).map(|(index, _)| index).chain(in_rows);
         let in_order = mentions.try_fold(0, |seen, index| (index <= seen).then_some(seen.max(index + 1)));
         let list_all = in_order != Some(model.variables().len());
-        self.sum(name, costs.filter(|(_, cost)| list_all || !cost.is_zero()));
+        self.output.put(format_args!(" {name}:"));
+        self.sum(costs.filter(|(_, cost)| list_all || !cost.is_zero()));
         if !model.constant().is_zero() {
             self.output.put(if model.constant().is_negative() { " - " } else { " + " });
             self.output.number(&model.constant().abs());
@@ -83,12 +100,11 @@ impl Writer<'_> {
     }
 
     /// Some readers need a term in every sum, so an empty one gets the first variable times 0.
-    fn sum<'n>(&mut self, label: &str, terms: impl Iterator<Item = (usize, &'n Number)>) {
-        self.output.put(format_args!(" {label}:"));
+    fn sum<'n>(&mut self, terms: impl Iterator<Item = (usize, &'n Number)>) {
         let mut is_first = true;
         for (index, coefficient) in terms {
-            if !is_first && self.output.column() > LINE_WIDTH {
-                self.output.put("\n  ");
+            if !is_first {
+                self.wrap();
             }
             self.output.put(if coefficient.is_negative() {
                 " - "
@@ -109,14 +125,42 @@ impl Writer<'_> {
         }
     }
 
-    fn row<'n>(
-        &mut self,
-        name: &str,
-        terms: impl Iterator<Item = (usize, &'n Number)>,
-        sign: &str,
-        side: Option<&Number>,
-    ) {
-        self.sum(name, terms);
+    fn wrap(&mut self) {
+        if self.output.column() > LINE_WIDTH {
+            self.output.put("\n  ");
+        }
+    }
+
+    fn set(&mut self, name: &str, kind: &str, members: &[Var]) {
+        self.output.put(format_args!(" {name}: {kind}::"));
+        for (weight, member) in (1..).zip(members) {
+            self.wrap();
+            self.output.put(format_args!(" {}:{weight}", self.names.get(member.index())));
+        }
+        self.output.put('\n');
+    }
+
+    fn call(&mut self, name: &str, call: &Call) {
+        self.output.put(format_args!(" {name}: {} = {} (", self.names.get(call.result.index()), call.function));
+        let mut separator = " ";
+        for operand in call.operands {
+            self.wrap();
+            self.output.put(format_args!("{separator}{}", self.names.get(operand.index())));
+            separator = " , ";
+        }
+        if let Some(constant) = call.constant {
+            self.output.put(separator);
+            self.output.number(constant);
+        }
+        self.output.line(" )");
+    }
+
+    fn row(&mut self, name: &str, listed: &Listed, sign: &str, side: Option<&Number>) {
+        self.output.put(format_args!(" {name}:"));
+        if let Some((switch, on)) = listed.switch {
+            self.output.put(format_args!(" {} = {} ->", self.names.get(switch.index()), u8::from(on)));
+        }
+        self.sum(listed.row.terms.iter().map(|(var, coefficient)| (var.index(), coefficient)));
         self.output.put(format_args!(" {sign} "));
         self.value(side, "-inf");
         self.output.put('\n');

@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use psa_model::Model;
 
-use super::Output;
+use super::{Output, lp, mps, portable};
 use crate::error::excerpt;
 use crate::notes::{self, is_plain, quote};
 
 /// The longest name that CPLEX, Gurobi and GLPK take.
-const MAX_NAME_BYTES: usize = 255;
+pub(super) const MAX_NAME_BYTES: usize = 255;
 
 /// The characters of a true name that its stand-in keeps.
 const STAND_IN_CHARACTERS: usize = 48;
@@ -18,6 +18,10 @@ const STAND_IN_CHARACTERS: usize = 48;
 /// The names that a format holds, in the reading of other solvers as well as ours.
 pub(super) struct Alphabet {
     pub comment: char,
+    /// The bytes in a name.
+    pub longest: usize,
+    /// The bytes in a note. A true name that needs more is lost.
+    pub longest_note: usize,
     pub allows: fn(char) -> bool,
     /// Whether a name of allowed characters would be read as something else. A leading `_` must cure that.
     pub misleads: fn(&str) -> bool,
@@ -25,11 +29,11 @@ pub(super) struct Alphabet {
 
 impl Alphabet {
     fn holds(&self, name: &str) -> bool {
-        (1..=MAX_NAME_BYTES).contains(&name.len()) && name.chars().all(self.allows) && !(self.misleads)(name)
+        (1..=self.longest).contains(&name.len()) && name.chars().all(self.allows) && !(self.misleads)(name)
     }
 }
 
-/// One name space: a model's variables or its rows.
+/// One name space: a model's variables, or its rows followed by its conditions.
 pub(super) struct Names<'m> {
     alphabet: &'m Alphabet,
     written: Vec<Cow<'m, str>>,
@@ -41,6 +45,7 @@ impl<'m> Names<'m> {
     pub fn of(model: &'m Model, alphabet: &'m Alphabet, output: &mut Output) -> (Names<'m>, Names<'m>) {
         let variables = model.variables().iter().map(|variable| variable.name.as_str());
         let rows = model.rows().iter().map(|row| row.name.as_str());
+        let rows = rows.chain(model.conditions().iter().map(|condition| condition.name.as_str()));
         (Names::new(variables, notes::VARIABLE, alphabet, output), Names::new(rows, notes::ROW, alphabet, output))
     }
 
@@ -55,9 +60,12 @@ impl<'m> Names<'m> {
         let mut names = Names { alphabet, written: Vec::new(), taken };
         let mut first = None;
         for (name, &kept) in given.zip(&kept) {
-            let written = if kept { name.into() } else { Cow::Owned(names.fresh(name)) };
+            let written = if kept { name.into() } else { Cow::Owned(names.unused(name, names.written.len() + 1)) };
             if !kept {
-                output.line(format_args!("{} {note} {written} {}", alphabet.comment, quote(name)));
+                let quoted = quote(name);
+                if quoted.len() <= alphabet.longest_note {
+                    output.line(format_args!("{} {note} {written} {quoted}", alphabet.comment));
+                }
                 first.get_or_insert_with(|| format!("{} as {}", excerpt(name), excerpt(&written)));
             }
             names.written.push(written);
@@ -74,13 +82,17 @@ impl<'m> Names<'m> {
 
     /// An unused name that resembles a given one.
     pub fn fresh(&mut self, like: &str) -> String {
+        self.unused(like, self.taken.len())
+    }
+
+    /// Counting from a number of its own, not from 2, keeps many alike names from trying each other's numbers.
+    fn unused(&mut self, like: &str, first_number: usize) -> String {
         let allowed = |character| if (self.alphabet.allows)(character) { character } else { '_' };
         let mut stem: String = like.chars().take(STAND_IN_CHARACTERS).map(allowed).collect();
         if !self.alphabet.holds(&stem) {
             stem.insert(0, '_');
         }
-        // Counting from the number of names, not from 2, keeps many alike names from trying each other's numbers.
-        let numbered = (self.taken.len()..).map(|number| format!("{stem}_{number}"));
+        let numbered = (first_number..).map(|number| format!("{stem}_{number}"));
         let mut candidates = std::iter::once(stem.clone()).chain(numbered);
         let name = candidates.find(|name| !self.taken.contains(name.as_str())).expect("the numbers never end");
         self.taken.insert(name.clone().into());
@@ -107,8 +119,24 @@ impl<'m> Names<'m> {
 pub(super) fn model_name(model: &Model, alphabet: &Alphabet, output: &mut Output) -> String {
     let plain = |character| if is_plain(character) { character } else { '_' };
     let name: String = model.name().trim().chars().take(STAND_IN_CHARACTERS).map(plain).collect();
-    if name != model.name() {
+    if name != model.name() && model.name().len() <= alphabet.longest_note {
         output.line(format_args!("{} {} {}", alphabet.comment, notes::MODEL, quote(model.name())));
     }
     name
+}
+
+/// The names under which another solver may know the variables, having read a file that was written here.
+/// A name that stands for different variables in different formats has `None`.
+pub(crate) fn stand_ins(model: &Model) -> HashMap<String, Option<usize>> {
+    let mut positions = HashMap::default();
+    for alphabet in [&portable::ALPHABET, &lp::ALPHABET, mps::alphabet(model)] {
+        let given = model.variables().iter().map(|variable| variable.name.as_str());
+        for (index, name) in Names::new(given, "", alphabet, &mut Output::default()).written.into_iter().enumerate() {
+            if let Cow::Owned(name) = name {
+                let position = positions.entry(name).or_insert(Some(index));
+                *position = position.filter(|&earlier| earlier == index);
+            }
+        }
+    }
+    positions
 }

@@ -46,6 +46,9 @@ fn obstacle(model: &Model) -> Option<String> {
     if model.sense() != Sense::Maximize || !model.constant().is_zero() {
         return Some("the objective is minimised or has a constant".to_owned());
     }
+    if !model.is_linear() {
+        return Some("the model has conditions or semi-continuous variables".to_owned());
+    }
     if model.variables().is_empty() {
         return Some("the model has no variables".to_owned());
     }

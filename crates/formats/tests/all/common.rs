@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use psa_formats::{Document, Error, ErrorKind, Options, read};
-use psa_model::{Model, Number, Sense};
+use psa_model::{Logic, Model, Number, Row, Sense, Var};
 
 pub const CARGO: &str = include_str!("../../../../data/cargo.csv");
 pub const UKP: &str = include_str!("../../../../data/ukp.lp");
@@ -69,11 +69,32 @@ pub fn outline(model: &Model) -> String {
     let mut parts = vec![format!("{sense} {}", model.constant())];
     for variable in model.variables() {
         let (kind, span) = (if variable.integer { " int" } else { "" }, span(&variable.lower, &variable.upper));
-        parts.push(format!("{}{kind} {span} cost {}", variable.name, variable.cost));
+        let semi = if variable.semi { " semi" } else { "" };
+        parts.push(format!("{}{semi}{kind} {span} cost {}", variable.name, variable.cost));
     }
-    for row in model.rows() {
-        let terms = row.terms.iter().map(|(var, factor)| format!(" {factor} {}", model.variables()[var.index()].name));
-        parts.push(format!("{} {} of{}", row.name, span(&row.lower, &row.upper), terms.collect::<String>()));
+    let name = |var: &Var| model.variables()[var.index()].name.as_str();
+    let inequality = |row: &Row| {
+        let terms = row.terms.iter().map(|(var, factor)| format!(" {factor} {}", name(var)));
+        format!("{} of{}", span(&row.lower, &row.upper), terms.collect::<String>())
+    };
+    parts.extend(model.rows().iter().map(|row| format!("{} {}", row.name, inequality(row))));
+    let call = |function, of: &[Var], constant: &Option<Number>| {
+        let operands = of.iter().map(|var| name(var).to_owned()).chain(constant.iter().map(Number::to_string));
+        format!("{function}({})", operands.collect::<Vec<_>>().join(" "))
+    };
+    for condition in model.conditions() {
+        let logic = match &condition.logic {
+            Logic::Sos1(members) => call("sos1", members, &None),
+            Logic::Sos2(members) => call("sos2", members, &None),
+            Logic::Indicator { switch, on, row } => format!("{}={} {}", name(switch), u8::from(*on), inequality(row)),
+            Logic::Max { result, of, constant } => format!("{}={}", name(result), call("max", of, constant)),
+            Logic::Min { result, of, constant } => format!("{}={}", name(result), call("min", of, constant)),
+            Logic::Abs { result, of } => format!("{}={}", name(result), call("abs", &[*of], &None)),
+            Logic::And { result, of } => format!("{}={}", name(result), call("and", of, &None)),
+            Logic::Or { result, of } => format!("{}={}", name(result), call("or", of, &None)),
+            other => panic!("{other:?}"),
+        };
+        parts.push(format!("{} {logic}", condition.name));
     }
     parts.join("; ")
 }

@@ -118,6 +118,9 @@ fn both_crates_read_the_same_models_from_files() {
         let problem = if is_lp { LpProblem::parse(&text) } else { LpProblem::parse_mps(&text) };
         // What either crate refuses is passed over; other tests hold ours to reading every file that it should.
         let (Ok(problem), Ok(document)) = (problem, read_file(path.clone())) else { continue };
+        if !document.models[0].is_linear() {
+            continue;
+        }
         let mut expected = theirs(&problem);
         // The other crate skips PuLP's comment.
         expected.maximize |= text.starts_with("*SENSE:Maximize");

@@ -69,6 +69,23 @@ fn stopping_at(call: usize) -> Options {
 }
 
 #[test]
+fn every_reader_stops_within_one_long_line() {
+    let terms = |term: fn(usize) -> String| (1..20_000).map(term).collect::<String>();
+    let sum = terms(|index| format!(" +2 x{index}"));
+    for text in [
+        format!("min\n x\nst\n{sum} >= 1\nend"),
+        format!("min\n x\nsos\n s: S1::{}\nend", terms(|index| format!(" x{index}:{index}"))),
+        format!("min\n x\ngencons\n x = MAX({}x)\nend", terms(|index| format!("x{index},"))),
+        format!("min: {sum} + y;"),
+        format!("* #variable= 1\n{sum} >= 1;"),
+        format!("1 19999 1 0 {0} {0} 9", terms(|_| "2 ".into())),
+    ] {
+        assert_eq!(read(text.as_bytes(), &stopping_at(50)).unwrap_err().kind(), Stopped);
+        assert!(read(text.as_bytes(), &stopping_at(usize::MAX)).is_ok());
+    }
+}
+
+#[test]
 fn every_reader_stops_when_asked() {
     let items = |line: fn(usize) -> String| (0..3000).map(line).collect::<String>();
     let table = format!("item,value,kg\n{}capacity,,9", items(|item| format!("i{item},2,3\n")));

@@ -33,6 +33,8 @@ fn rows_are_read_as_algebra() {
         ("z[-1,a]+z(2).b>=1", "z[-1,a] 0.. cost 0; z(2).b 0.. cost 0; r1 1.. of 1 z[-1,a] 1 z(2).b"),
         ("end: x - 1 >= 2", "end 3.. of 1 x"),
         ("bin + x <= 1", "bin 0.. cost 0; r1 ..1 of 1 x 1 bin"),
+        ("Lazy Constraints 2\n x <= 1", "r1 ..1 of 1 x"),
+        ("Lazy Constraints 2 x <= 1\nDelayed Rows\n y <= 1", "r1 ..1 of 2 x; r2 ..1 of 1 y"),
         ("Lazy Constraints\n x <= 1", "r1 ..1 of 1 x"),
     ] {
         assert_eq!(outline(&model(with_row(row))), format!("min 0; x 0.. cost 1; y 0.. cost 1; {expected}"), "{row}");
@@ -56,6 +58,8 @@ fn bounds_and_types() {
         ("bounds\n x = 2", "x 2..2", false),
         ("bounds\n x <= -3", "x 0..-3", true),
         ("bounds\n -1e30 <= x <= 1e+30", "x ..", true),
+        ("bounds\n x <= -1\n x Free", "x ..-1", true),
+        ("bounds\n x >= 1\n x Free", "x ..", false),
         ("integer\n x", "x int 0..", false),
         ("bounds\n x = 0\nbin\n x\ngen\nsemi\nsos", "x int 0..0", false),
         ("binaries\n x\nbounds\n 1 <= x <= 5", "x int 1..1", false),
@@ -92,16 +96,14 @@ fn other_features_are_refused_by_name() {
         (with_row("x + [ x ^ 2 ] <= 1"), "line 4: quadratic"),
         (with_row("x^2 <= 1"), "line 4: quadratic"),
         (with_row("x * y <= 1"), "line 4: quadratic"),
-        (with_row("c: y = 1 -> x <= 3"), "line 4: indicator"),
         (with_row("c: y = 1 <- x <= 3"), "line 4: indicator"),
-        (with_row("s: S1 :: x:1 y:2"), "line 4: SOS"),
-        (with_sections("SOS\n s: S2:: x:1"), "line 3: SOS"),
-        (with_sections("Semi-Continuous\n x"), "line 3: semi-continuous"),
-        (with_sections("General Constraints\n g: x = MAX ( y , 1 )"), "line 3: general constraints"),
+        (with_row("s: S3 :: x:1 y:2"), "line 4: SOS constraints of a type other"),
+        (with_sections("Partial Integers\n x >= 8"), "line 3: partial integer"),
+        (with_sections("General Constraints\n g: x = EXP ( y )"), "line 4: general constraints of type `EXP`"),
+        (with_sections("General Constraints\n g: x = PWL ( y ) : (0, 0) (1, 1)"), "line 4: piecewise-linear"),
         (with_sections(" second: 2 x"), "line 3: several objectives"),
         (with_sections("Maximize\n y"), "line 3: several objectives"),
         ("Minimize multi-objectives\n a: Priority=2\n x\nSubject To\nEnd".into(), "line 1: several objectives"),
-        ("max: 3x + 2y;\nc1: x + y <= 4;".into(), "line 1: this looks like lp_solve's"),
     ] {
         assert_refused(text, Unsupported, message);
     }

@@ -2,13 +2,16 @@
 
 mod cases;
 mod common;
+mod conditions;
 mod cross_check;
 mod encodings;
 mod knapsack;
 mod limits;
 mod lp;
 mod mps;
+mod portable;
 mod public_data;
 mod round_trip;
+mod semicolon;
 mod solution;
 mod table;

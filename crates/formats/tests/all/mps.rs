@@ -51,6 +51,17 @@ fn ranges_follow_the_row_type_and_their_sign() {
 }
 
 #[test]
+fn huge_limits_keep_their_digits_and_spelling_if_asked() {
+    let text = file(" x cap 1\nRHS\n R cap 7\nRANGES\n R cap 1e20\nBOUNDS\n UP B x 1e30");
+    let document = read(text.as_bytes(), &Options::new().literal(true)).unwrap();
+    let limits = [&document.models[0].variables()[0].upper, &document.models[0].rows()[0].lower];
+    assert_eq!(limits, [&Some(number("1e30")), &Some(number("7") - number("1e20"))]);
+    assert!(limits.into_iter().flatten().all(|limit| limit.spelling() == psa_model::Spelling::Decimal));
+    assert_eq!(document.warnings, []);
+    assert_eq!(outline(&model(text.replace("1e20", "Inf"))), "min 0; x 0.. cost 0; cap ..7 of 1 x");
+}
+
+#[test]
 fn repeated_entries_add_up_even_in_a_column_that_returns() {
     let text = file(" x cost 1 cap 2\n y cap 1\n x cost 0.5 cap 3\n y cap -1\nRHS\n R cap 4\n R cap 1 cost 2.5");
     assert_eq!(outline(&model(&text)), "min -2.5; x 0.. cost 1.5; y 0.. cost 0; cap ..5 of 5 x");
@@ -121,12 +132,9 @@ fn layout_and_surroundings_change_nothing() {
 #[test]
 fn other_features_are_refused_by_name() {
     for (rest, message) in [
-        ("SOS\n S1 SOS s 1", "line 8: SOS"),
-        (" S1 s 'MARKER' 'SOSORG'", "line 7: SOS"),
+        ("GENCONS\n NORM n 2\n x", "line 8: general constraints of type `NORM`"),
         ("QUADOBJ\n x x 1", "line 8: quadratic"),
         ("BOUNDS\n FR B y\nQCMATRIX cap\n y y 1", "line 10: quadratic"),
-        ("BOUNDS\n SC B x 4", "line 8: semi-continuous"),
-        ("INDICATORS\n IF cap x 1", "line 8: indicator"),
     ] {
         assert_refused(file(&format!(" x cost 1\n{rest}")), Unsupported, message);
     }

@@ -27,10 +27,20 @@ fn format_samples_have_their_sizes_or_are_refused_by_name() {
     for entry in index(folder.join("index.csv")) {
         let (file, outcome) = (&entry["file"], read_file(folder.join(&entry["file"])));
         if entry["status"] == "unsupported" {
-            let error = outcome.expect_err(file);
-            let names = |word: &&str| entry["feature"].contains(word) && error.message().contains(word);
-            let features = ["SOS", "quadratic", "semi-continuous", "semi-integer", "indicator", "several objectives"];
-            assert!(error.kind() == ErrorKind::Unsupported && features.iter().any(names), "{file}: {error}");
+            match ["quadratic", "several objectives"].into_iter().find(|word| entry["feature"].contains(word)) {
+                Some(feature) => {
+                    let error = outcome.expect_err(file);
+                    assert!(
+                        error.kind() == ErrorKind::Unsupported && error.message().contains(feature),
+                        "{file}: {error}"
+                    );
+                }
+                None => {
+                    let model = &outcome.expect(file).models[0];
+                    assert!(!model.is_linear(), "{file}");
+                    assert_survives(model);
+                }
+            }
             continue;
         }
         let listed = ["rows", "columns", "integers"].map(|heading| entry[heading].as_str());

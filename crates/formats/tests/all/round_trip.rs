@@ -1,7 +1,7 @@
 //! Writing a model and reading it changes nothing.
 
 use psa_formats::{ErrorKind, write_lp, write_mps, write_orlib};
-use psa_model::{Model, Number, Row, Sense, Var, Variable};
+use psa_model::{Condition, Logic, Model, Number, Row, Sense, Spelling, Var, Variable};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -60,6 +60,74 @@ pub fn random_model(seed: u64, name: fn(&mut ChaCha8Rng) -> String, number: fn(&
 fn any_model_survives_mps_and_lp() {
     for seed in 0..3000 {
         assert_survives(&random_model(seed, awkward_name, awkward_number));
+    }
+}
+
+/// Adds semi-continuous variables and conditions of every kind, in the order in which files hold them.
+fn add_conditions(model: &mut Model, random: &mut ChaCha8Rng) {
+    let vars: Vec<_> = (0..model.variables().len()).map(Var::at).collect();
+    for variable in model.variables_mut() {
+        // An upper bound of 0 earns a warning.
+        variable.semi = random.random_ratio(1, 3) && variable.upper != Some(Number::ZERO);
+    }
+    for kind in (0..8).flat_map(|kind| [kind; 2]) {
+        let Some(&result) = vars.choose(random).filter(|_| random.random_ratio(1, 3)) else { continue };
+        let count = random.random_range(0..=vars.len());
+        let of: Vec<Var> = vars.sample(random, count).copied().collect();
+        let [lower, upper] = [(); 2].map(|()| random.random_ratio(2, 3).then(|| awkward_number(random)));
+        let constant = lower.clone().or(of.is_empty().then_some(Number::ONE));
+        let logic = match kind {
+            0 => {
+                let terms = of.iter().map(|&var| (var, awkward_number(random))).collect();
+                Logic::Indicator { switch: result, on: random.random(), row: Row::new(terms, lower, upper) }
+            }
+            1 => Logic::Sos1(of),
+            2 => Logic::Sos2(of),
+            3 => Logic::Max { result, of, constant },
+            4 => Logic::Min { result, of, constant },
+            5 => Logic::Abs { result, of: *vars.choose(random).unwrap() },
+            6 => Logic::And { result, of },
+            _ => Logic::Or { result, of },
+        };
+        model.add_condition(Condition::new(awkward_name(random), logic)).unwrap();
+    }
+}
+
+#[test]
+fn any_condition_survives_mps_and_lp() {
+    for seed in 0..1500 {
+        let mut model = random_model(seed, awkward_name, awkward_number);
+        add_conditions(&mut model, &mut ChaCha8Rng::seed_from_u64(seed));
+        assert_survives(&model);
+    }
+}
+
+#[test]
+fn a_number_is_read_back_as_rounded_only_if_it_may_have_been() {
+    for (text, written, spelling) in [
+        ("0.333333333333", "0.333333333333", Spelling::Decimal),
+        ("333333333333/1000000000000", "333333333333/1000000000000", Spelling::Fraction),
+        ("1/1073741824", "1/1073741824", Spelling::Fraction),
+        ("1/4", "0.25", Spelling::Decimal),
+        ("123456789012/100", "1234567890.12", Spelling::Decimal),
+        ("5.551115123125783e-17", "5.551115123125783e-17", Spelling::Decimal),
+        ("1e20", "1e+20", Spelling::Decimal),
+        ("1.79769e308", "1.79769e+308", Spelling::Decimal),
+        ("100000000000000000000", "100000000000000000000", Spelling::Exact),
+    ] {
+        let mut original = Model::new("m");
+        let x = original.add_variable(Variable::continuous("x").at_most(number(text)));
+        original.add_row(Row::new(vec![(x, number(text))], Some(number("-0.5")), Some(number(text)))).unwrap();
+        for file in [write_lp(&original).unwrap().text, write_mps(&original).unwrap().text] {
+            let again = model(&file);
+            let (bound, row) = (&again.variables()[0].upper, &again.rows()[0]);
+            let spellings: Vec<_> =
+                bound.iter().chain(&row.upper).chain([&row.terms[0].1]).map(Number::spelling).collect();
+            assert!(
+                file.contains(&format!(" {written}\n")) && spellings == [spelling; 3] && again == original,
+                "{file}"
+            );
+        }
     }
 }
 
