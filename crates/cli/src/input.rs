@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::output_file::OutputFile;
 use crate::terminal;
 
-const HEADING: &str = "Reading";
+pub const HEADING: &str = "Reading";
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -77,7 +77,16 @@ impl Input {
 
     /// The file's only model, or the one that `--index` picks.
     pub fn read_one(&self) -> Result<Model, Failure> {
-        let mut models = self.read(Options::new())?.unwrap_or_default();
+        self.only_model(Options::new())
+    }
+
+    /// The same with every number as its digits, for a [`Reading`](psa_pilp::Reading) to be applied to.
+    pub fn read_written(&self) -> Result<Model, Failure> {
+        self.only_model(Options::new())
+    }
+
+    fn only_model(&self, options: Options) -> Result<Model, Failure> {
+        let mut models = self.read(options)?.unwrap_or_default();
         self.require_one(&models)?;
         Ok(models.remove(0))
     }

@@ -13,6 +13,7 @@ mod output_file;
 mod picture;
 mod progress;
 mod ranks;
+mod reading;
 mod report;
 mod terminal;
 

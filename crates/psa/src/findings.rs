@@ -143,6 +143,7 @@ impl<'a> Findings<'a> {
         }
         let state = lock(&self.state);
         let contents = Contents {
+            origin: None,
             fingerprint: journal.fingerprint.clone(),
             best: self.control.settings.best,
             solutions: state.solutions.iter().map(|solution| solution.values().to_vec()).collect(),

@@ -29,7 +29,8 @@
 //! ```
 //!
 //! [`Settings`] has the limits, a starting point and a [`StopHandle`]; [`solve_observed`] takes an [`Observer`], which
-//! can keep a [`Checkpoint`]. The `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
+//! can keep a [`Checkpoint`]. Every number is its digits, unless [`Settings::reading`] asks for the model as meant.
+//! The `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
 
 mod checkpoint;
 #[doc(hidden)]
@@ -48,6 +49,7 @@ mod paper;
 mod pareto;
 mod portable;
 mod rank;
+mod reading;
 mod report;
 mod settings;
 mod solve;
@@ -61,9 +63,12 @@ mod work;
 
 pub use checkpoint::{Checkpoint, CheckpointError};
 pub use observer::{Observer, Progress, StopHandle};
+pub use psa_meant::{Meant, NeedsBound, Reading, read_as};
 pub use psa_model::{
-    Expression, Model, ModelError, Number, ParseNumberError, Row, Sense, Solution, Var, Variable, Violation,
+    Condition, Expression, Logic, Model, ModelError, Number, ParseNumberError, Row, Sense, Solution, Var, Variable,
+    Violation,
 };
+pub use reading::linearize;
 pub use report::{Error, Limit, Outcome, Reason, Report};
 pub use settings::{Method, Settings, UnknownMethod};
 

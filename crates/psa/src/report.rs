@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use psa_model::{Number, Solution, Violation};
+use psa_model::{Model, Number, Solution, Violation};
 
-use crate::{CheckpointError, Method};
+use crate::{CheckpointError, Method, NeedsBound};
 
 /// The result of a solve, with its measurements.
 #[derive(Debug, Clone)]
@@ -27,6 +27,27 @@ pub struct Report {
     pub elapsed: Duration,
     /// Whether it went on from a checkpoint. The time before that is not in `elapsed`.
     pub resumed: bool,
+    /// A sentence for each way in which the model was read other than by its digits; see
+    /// [`Settings::reading`](crate::Settings::reading).
+    pub notes: Vec<String>,
+    /// The model that the answer is exact for, if that is not the model as given. It has the same variables and rows.
+    pub model_as_read: Option<Model>,
+}
+
+impl Report {
+    pub(crate) fn new(outcome: Outcome, elapsed: Duration) -> Report {
+        Report {
+            outcome,
+            solutions: Vec::new(),
+            exact: true,
+            levels: None,
+            active_percent: None,
+            elapsed,
+            resumed: false,
+            notes: Vec::new(),
+            model_as_read: None,
+        }
+    }
 }
 
 /// The answer to a model. Infeasible and unbounded are answers, not errors.
@@ -132,6 +153,9 @@ pub enum Error {
     /// The checkpoint does not suit this solve.
     #[error("cannot resume from the checkpoint: {0}")]
     Checkpoint(#[from] CheckpointError),
+    /// A semi-continuous variable or a condition needs a bound that is neither given nor implied.
+    #[error(transparent)]
+    NeedsBound(NeedsBound),
     /// The model is too large for a dense tableau.
     #[error("{0}")]
     TooLarge(String),

@@ -8,7 +8,7 @@ use std::time::Duration;
 use psa_model::Number;
 use psa_simplex::engine::Kernel;
 
-use crate::{Checkpoint, StopHandle};
+use crate::{Checkpoint, Reading, StopHandle};
 
 /// The inspector: the part of the algorithm that looks for a point at a level.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -64,6 +64,7 @@ impl FromStr for Method {
 #[must_use]
 pub struct Settings {
     pub(crate) method: Method,
+    pub(crate) reading: Reading,
     pub(crate) threads: usize,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<usize>,
@@ -83,6 +84,7 @@ impl Default for Settings {
     fn default() -> Settings {
         Settings {
             method: Method::Auto,
+            reading: Reading::literal(),
             threads: 0,
             time_limit: None,
             memory_limit: None,
@@ -109,6 +111,12 @@ impl Settings {
     /// Chooses the inspector.
     pub fn method(self, method: Method) -> Settings {
         Settings { method, ..self }
+    }
+
+    /// Chooses how the model's numbers are read. The default is [`Reading::literal`]; the `psa` command and Python
+    /// use [`Reading::meant`]. [`Report::notes`](crate::Report::notes) says what that changed.
+    pub fn reading(self, reading: Reading) -> Settings {
+        Settings { reading, ..self }
     }
 
     /// Uses at most this many threads; 0 means one for each core.

@@ -8,7 +8,7 @@ use crate::dispatch::Lead;
 use crate::findings::Findings;
 use crate::journal::Journal;
 use crate::stages::Stage;
-use crate::{CheckpointError, Error, Limit, Method, Observer, Outcome, Report, Settings, statistics};
+use crate::{CheckpointError, Error, Limit, Method, Observer, Outcome, Report, Settings, reading, statistics};
 
 /// Solves a model.
 ///
@@ -28,6 +28,11 @@ pub(crate) fn solve_with(
     observer: &dyn Observer,
     lead: Option<&Lead>,
 ) -> Result<Report, Error> {
+    reading::solve(model, settings, observer, &|model, settings, observer| search(model, settings, observer, lead))
+}
+
+/// Solves a linear model by its digits.
+fn search(model: &Model, settings: &Settings, observer: &dyn Observer, lead: Option<&Lead>) -> Result<Report, Error> {
     check_settings(model, settings)?;
     let control = Control::for_model(settings, model, lead.map_or(0, Lead::ranks));
     let resumed = settings.resume.as_ref().map(|checkpoint| &checkpoint.0);
@@ -69,8 +74,13 @@ pub(crate) fn solve_with(
         }
         _ => (None, None),
     };
-    let (elapsed, resumed) = (control.elapsed(), resumed.is_some());
-    Ok(Report { outcome, solutions, exact: true, levels, active_percent, elapsed, resumed })
+    Ok(Report {
+        solutions,
+        levels,
+        active_percent,
+        resumed: resumed.is_some(),
+        ..Report::new(outcome, control.elapsed())
+    })
 }
 
 /// Puts a checkpoint's solutions through the exact check again, and takes its bound.

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::interrupt::Interrupt;
 use crate::limits::Limits;
 use crate::report::{Detail, Story};
-use crate::terminal;
+use crate::{reading, terminal};
 
 /// Tell the paper's sweep step by step: levels, ranges, fixings, splits and candidates
 #[derive(clap::Args)]
@@ -30,10 +30,13 @@ pub struct Args {
     limits: Limits,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    reading: reading::Args,
 }
 
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
-    let model = args.input.read_one()?;
+    let (model, notes) = args.reading.read_one(&args.input, args.limits.apply(Settings::new(), Duration::ZERO))?;
+    reading::tell(&notes);
     let settings = args.limits.apply(Settings::new().stop_handle(interrupt.defer()), Duration::ZERO);
     let mut story = Story::new(&model, if args.full { Detail::Full } else { Detail::Brief });
     let (mut told, mut cut_short, mut printed) = (0, false, Ok(()));

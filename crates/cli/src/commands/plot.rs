@@ -13,6 +13,7 @@ use crate::input::Input;
 use crate::interrupt::Interrupt;
 use crate::limits::Limits;
 use crate::picture::{self, Panel};
+use crate::reading;
 use crate::terminal::{self, counted};
 
 /// Two rows of panels, which fit a screen.
@@ -41,6 +42,8 @@ pub struct Args {
     limits: Limits,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    reading: reading::Args,
 }
 
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
@@ -48,7 +51,8 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
         return Err(Failure::usage(format!("cannot write {}: expected a name that ends in .svg", args.out.display())));
     }
     let file = args.input.prepare_output(&args.out)?;
-    let model = args.input.read_one()?;
+    let (model, notes) = args.reading.read_one(&args.input, args.limits.apply(Settings::new(), Duration::ZERO))?;
+    reading::tell(&notes);
     let named = choice::named(&model, &args.variables)?;
     let start = Instant::now();
     let settings = || args.limits.apply(Settings::new(), start.elapsed());

@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::limits::Limits;
 use crate::report::{Detail, Ranges, json};
-use crate::terminal;
+use crate::{reading, terminal};
 
 /// Show which variables a level forces, and which it leaves open
 #[derive(clap::Args)]
@@ -33,6 +33,8 @@ pub struct Args {
     limits: Limits,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    reading: reading::Args,
     /// Print one JSON object, and nothing else
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -42,16 +44,16 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let model = args.input.read_one()?;
+    let settings = args.limits.apply(Settings::new(), Duration::ZERO);
+    let (model, notes) = args.reading.read_one(&args.input, settings.clone())?;
     let variables = choice::named(&model, &args.variables)?.unwrap_or_else(|| choice::all(&model));
     let reach = if args.at_least { Reach::OrBetter } else { Reach::Exactly };
-    let settings = args.limits.apply(Settings::new(), Duration::ZERO);
     let found = match study::ranges(&model, &variables, &args.level, reach, &settings) {
         Ok(ranges) => Ok(variables.into_iter().zip(ranges).collect()),
         Err(Unfinished::Stopped(reason)) => Err(reason),
         Err(Unfinished::Failed(error)) => return Err(error.into()),
     };
-    let ranges = Ranges { model: &model, level: &args.level, reach, found };
+    let ranges = Ranges { model: &model, notes: &notes, level: &args.level, reach, found };
     match args.json {
         true => terminal::print(&json::ranges(&ranges)),
         false => terminal::print_styled(&ranges.text(if args.full { Detail::Full } else { Detail::Brief })),

@@ -15,7 +15,7 @@ use crate::limits::Limits;
 use crate::output_file::OutputFile;
 use crate::progress::ProgressDisplay;
 use crate::report::{self, Detail, json};
-use crate::{ranks, terminal};
+use crate::{ranks, reading, terminal};
 
 /// More than any one machine has cores; a slip of the keyboard must not exhaust the system's threads.
 const MAX_THREADS: i64 = 4096;
@@ -49,6 +49,8 @@ pub struct Args {
     best: Option<usize>,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    reading: reading::Args,
     /// Write the solution to this file, in MIPLIB's .sol form
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     solution: Option<PathBuf>,
@@ -137,7 +139,7 @@ fn solve_file(
         args.input.require_one(&models)?;
     }
 
-    let settings = settings.best(args.best.unwrap_or(1)).stop_handle(interrupt.defer());
+    let settings = settings.reading(args.reading.reading()).best(args.best.unwrap_or(1)).stop_handle(interrupt.defer());
     let settings = checkpoint.iter_mut().fold(settings, |settings, file| file.apply(settings));
     let checkpoint = checkpoint.as_ref();
     let mut reading = watch.charge();
@@ -154,6 +156,7 @@ fn solve_file(
             Some(file) => file.blame(error),
             None => error.into(),
         })?;
+        let model = report.model_as_read.as_ref().unwrap_or(model);
         // The file comes first, since the reader of standard output may be gone. If it fails, the report has it all.
         let saved = solution_file.as_ref().map_or(Ok(()), |file| save(file, model, &report.outcome));
         let detail = if args.full || saved.is_err() { Detail::Full } else { Detail::Brief };

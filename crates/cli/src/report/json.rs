@@ -22,6 +22,8 @@ struct Line<'a> {
     seconds: f64,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     resumed: bool,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    notes: &'a [String],
     solution: Option<NonZeros<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     solutions: Option<Vec<Ranked<'a>>>,
@@ -41,6 +43,8 @@ struct RangesLine<'a> {
     reason: Option<&'static str>,
     level: Exact<'a>,
     at_least: bool,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    notes: &'a [String],
     ranges: Option<Ends<'a>>,
 }
 
@@ -97,6 +101,7 @@ pub fn line(model: &Model, report: &Report, ranked: bool) -> Vec<u8> {
         active_percent: report.active_percent.map(|percent| figures::round(percent, 3)),
         seconds: report.elapsed.as_micros() as f64 / 1e6,
         resumed: report.resumed,
+        notes: &report.notes,
         solution: outcome.solution().map(|solution| NonZeros(model, solution)),
         solutions: ranked.then(|| report.solutions.iter().map(rank).collect()),
     };
@@ -116,6 +121,7 @@ pub fn unread(name: &str, reason: Reason, ranked: bool) -> Vec<u8> {
         active_percent: None,
         seconds: 0.0,
         resumed: false,
+        notes: &[],
         solution: None,
         solutions: ranked.then(Vec::new),
     };
@@ -134,6 +140,7 @@ pub fn ranges(ranges: &Ranges) -> Vec<u8> {
         reason: ranges.found.as_ref().err().map(|reason| reason.name()),
         level: Exact(ranges.level),
         at_least: ranges.reach == Reach::OrBetter,
+        notes: ranges.notes,
         ranges: ranges.found.as_ref().ok().map(|found| Ends(ranges.model, found)),
     })
 }

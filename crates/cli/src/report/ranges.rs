@@ -13,6 +13,7 @@ use crate::terminal::{BAD, DOUBTFUL, HEADING, Table, counted, grid, plain};
 /// The answer of `psa ranges`.
 pub struct Ranges<'a> {
     pub model: &'a Model,
+    pub notes: &'a [String],
     pub level: &'a Number,
     pub reach: Reach,
     /// The ranges, or what stopped the work.
@@ -56,6 +57,9 @@ impl Ranges<'_> {
 
     pub fn text(&self, detail: Detail) -> String {
         let mut out = summary::heading(self.model);
+        if !self.notes.is_empty() {
+            let _ = writeln!(out, "{}", summary::notes(self.notes).trim_start());
+        }
         let level = format!("{}{}", self.level, if self.reach == Reach::OrBetter { " or better" } else { "" });
         let found = match &self.found {
             Ok(found) => found,

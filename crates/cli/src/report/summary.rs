@@ -35,6 +35,14 @@ pub fn write(out: &mut String, model: &Model, report: &Report, detail: Detail) {
         field("Active", format!("{} of the variables, at the optimal level", figures::percent(percent)));
     }
     field("Time", figures::time(report.elapsed) + if report.resumed { ", resumed from the checkpoint" } else { "" });
+    out.push_str(&notes(&report.notes));
+}
+
+/// How the model was read other than by its digits, after an empty line.
+pub fn notes(notes: &[String]) -> String {
+    let lines: String =
+        notes.iter().map(|note| format!("{DOUBTFUL}Note{DOUBTFUL:#}       {}\n", plain(note))).collect();
+    if lines.is_empty() { lines } else { format!("\n{lines}") }
 }
 
 /// The model's name and shape, and an empty line.
@@ -56,7 +64,11 @@ fn shape(model: &Model) -> String {
         _ => counted(integers, "integer variable"),
     };
     let sense = if model.sense() == Sense::Maximize { "maximise" } else { "minimise" };
-    format!("{sense} over {columns} and {}", counted(model.rows().len(), "row"))
+    let rows = counted(model.rows().len(), "row");
+    match model.conditions().len() {
+        0 => format!("{sense} over {columns} and {rows}"),
+        count => format!("{sense} over {columns}, {rows} and {}", counted(count, "condition")),
+    }
 }
 
 fn status(report: &Report) -> String {

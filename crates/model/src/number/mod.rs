@@ -1,6 +1,7 @@
 //! Exact rational numbers.
 
 mod arithmetic;
+mod decimal;
 #[cfg(feature = "serde")]
 mod serde;
 mod spelling;

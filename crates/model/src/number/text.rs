@@ -58,13 +58,19 @@ fn decimal(text: &str) -> Result<Number, ParseNumberError> {
     };
     let unsigned = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let shift = exponent - fraction.len() as i64;
+    if (1..=18).contains(&(whole.len() + fraction.len())) && (-38..0).contains(&shift) {
+        let append = |value: i64, byte: u8| byte.is_ascii_digit().then(|| 10 * value + i64::from(byte - b'0'));
+        let size = whole.bytes().chain(fraction.bytes()).try_fold(0, append).ok_or(ParseNumberError::Malformed)?;
+        let signed = if mantissa.starts_with('-') { -size } else { size };
+        return Ok(Number::from_decimal(signed.into(), -shift as u32).spelt(Spelling::Decimal));
+    }
     let digits = [whole, fraction].concat();
     if !all_digits(&digits) {
         return Err(ParseNumberError::Malformed);
     }
     let digits: IBig = digits.parse().map_err(|_| ParseNumberError::Malformed)?;
     let digits = if mantissa.starts_with('-') { -digits } else { digits };
-    let shift = exponent - fraction.len() as i64;
     let power = UBig::from(10u8).pow(shift.unsigned_abs() as usize);
     let value = if shift < 0 { RBig::from_parts(digits, power) } else { (digits * power).into() };
     let spelling = if text.contains(['.', 'e', 'E']) { Spelling::Decimal } else { Spelling::Exact };

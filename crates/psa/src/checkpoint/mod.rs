@@ -19,6 +19,9 @@ pub struct Checkpoint(pub(crate) Contents);
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Contents {
     pub fingerprint: String,
+    /// The fingerprint of the model's first reading, if this search is of its wider one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origin: Option<String>,
     /// How many solutions are wanted. What has been pruned depends on it.
     pub best: usize,
     /// Points of the model as given, best first.
@@ -57,7 +60,9 @@ impl Checkpoint {
 
     /// Whether both come from searches of one model for the same number of solutions.
     pub fn is_of_same_search(&self, other: &Checkpoint) -> bool {
-        (&self.0.fingerprint, self.0.best) == (&other.0.fingerprint, other.0.best)
+        let [own, others] =
+            [&self.0, &other.0].map(|saved| (saved.origin.as_ref().unwrap_or(&saved.fingerprint), saved.best));
+        own == others
     }
 
     /// Reads what [`to_bytes`](Self::to_bytes) wrote, in this release or an earlier one.

@@ -1,7 +1,8 @@
 //! The method made visible: [`ranges`] at a level, a variable's [`projection`], and the [`sweep`] step by step.
 //!
 //! Everything here is exact, and speaks of the model as given, in its own sense and units. Of the [`Settings`], only
-//! the limits and the stop handle count.
+//! the limits and the stop handle count; [`as_solved`] applies their reading. Conditions take part through
+//! [`linearize`](crate::linearize).
 //!
 //! ```
 //! use psa_pilp::study::{self, Range, Reach};
@@ -26,6 +27,7 @@ mod steps;
 use psa_model::{Model, Number, Var};
 use psa_projection::{Halt, Program};
 
+pub use crate::reading::as_solved;
 pub use polygon::{Corner, projection};
 pub use range::{Range, Reach, ranges};
 pub use steps::{Step, sweep};

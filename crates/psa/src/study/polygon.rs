@@ -31,7 +31,9 @@ pub fn projection(
     levels: &[Number],
     settings: &Settings,
 ) -> Result<Vec<Corner>, Unfinished> {
+    let linear = crate::linearize(model)?;
     limited(model, &[variable], settings, |control| {
+        let model = &*linear;
         let (j, stop) = (variable.index(), || control.stopped());
         let (program, units) = Program::new(model);
         let (mut outline, mut frame) = (Outline::new(&program, j, &stop)?, Frame::default());

@@ -46,8 +46,9 @@ pub fn ranges(
     reach: Reach,
     settings: &Settings,
 ) -> Result<Vec<Range>, Unfinished> {
+    let linear = crate::linearize(model)?;
     limited(model, variables, settings, |control| {
-        let (program, units) = Program::new(model);
+        let (program, units) = Program::new(&linear);
         let level = units.to_program(level);
         // An empty range costs no work.
         let mut ranges = vec![Domain::empty(); program.variables()];

@@ -42,6 +42,11 @@ pub fn sweep(
     settings: &Settings,
     mut listener: impl FnMut(Step) -> ControlFlow<()>,
 ) -> Result<Outcome, Error> {
+    let (given, model) = (model.variables().len(), &*crate::linearize(model)?);
+    if model.variables().len() > given {
+        let reason = "its steps would be about the helper variables that stand for its sets, extremes or semi-integers";
+        return Err(refusal(reason.into()));
+    }
     if let Some(continuous) = model.variables().iter().find(|variable| !variable.integer) {
         return Err(refusal(format!("it needs a pure integer program, and {:?} is continuous", continuous.name)));
     }

@@ -3,10 +3,12 @@
 mod cases;
 mod checkpoints;
 mod cluster;
+mod conditions;
 mod cuts;
 mod enumeration;
 mod larger;
 mod limits;
+mod meant;
 mod programs;
 mod resuming;
 mod study;
