@@ -61,7 +61,12 @@ impl Input {
 
     /// The models in the file's order, or `None` if the stop rule among the `options` ended the reading.
     pub fn read(&self, options: Options) -> Result<Option<Vec<Model>>, Failure> {
-        let options = options.format(self.format.or(self.format_by_name())).encoding(self.encoding).index(self.index).name(self.default_name());
+        let options = options
+            .literal(true)
+            .format(self.format.or(self.format_by_name()))
+            .encoding(self.encoding)
+            .index(self.index)
+            .name(self.default_name());
         let mut document = match psa_formats::read_from(open(&self.path)?, &options) {
             Ok(document) => document,
             Err(error) if error.kind() == ErrorKind::Stopped => return Ok(None),
@@ -75,18 +80,9 @@ impl Input {
         Ok(Some(document.models))
     }
 
-    /// The file's only model, or the one that `--index` picks.
+    /// The file's only model, or the one that `--index` picks, with every number as its digits.
     pub fn read_one(&self) -> Result<Model, Failure> {
-        self.only_model(Options::new())
-    }
-
-    /// The same with every number as its digits, for a [`Reading`](psa_pilp::Reading) to be applied to.
-    pub fn read_written(&self) -> Result<Model, Failure> {
-        self.only_model(Options::new())
-    }
-
-    fn only_model(&self, options: Options) -> Result<Model, Failure> {
-        let mut models = self.read(options)?.unwrap_or_default();
+        let mut models = self.read(Options::new())?.unwrap_or_default();
         self.require_one(&models)?;
         Ok(models.remove(0))
     }

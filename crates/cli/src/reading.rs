@@ -30,7 +30,7 @@ impl Args {
 
     /// The input's one model as `psa solve` reads it, and the notes on that. `limits` hold for any LP that this takes.
     pub fn read_one(&self, input: &Input, limits: Settings) -> Result<(Model, Vec<String>), Failure> {
-        let written = input.read_written()?;
+        let written = input.read_one()?;
         let meant = study::as_solved(&written, &limits.reading(self.reading()));
         let notes = meant.notes();
         Ok((meant.into_changed().unwrap_or(written), notes))

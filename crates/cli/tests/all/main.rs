@@ -16,3 +16,4 @@ mod signals;
 #[cfg(unix)]
 mod slurm;
 mod study;
+mod written;
