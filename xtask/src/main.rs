@@ -7,7 +7,7 @@ mod check;
 mod ci;
 mod generate;
 #[expect(dead_code, reason = "only checkpoints leave drafts behind")]
-#[path = "../../crates/cli/src/output_file.rs"]
+#[path = "../../crates/cli/src/output_file/mod.rs"]
 mod output_file;
 mod run;
 

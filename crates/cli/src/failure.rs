@@ -6,10 +6,10 @@ use std::io;
 use psa_pilp::Reason;
 use psa_pilp::study::Unfinished;
 
-/// The shell's status for a process ended by Ctrl-C: 128 + SIGINT.
-pub const INTERRUPTED: i32 = 130;
-/// And by SIGTERM.
-pub const TERMINATED: i32 = 143;
+use crate::{interrupt, terminal};
+
+/// The shell's status for a process that a signal has ended is this plus the signal's number.
+const SIGNALLED: i32 = 128;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -19,10 +19,8 @@ pub enum Failure {
     Other(String),
     /// `psa check` has printed why the solution is not feasible.
     Rejected,
-    /// Ctrl-C, after the incumbent was printed.
-    Interrupted,
-    /// SIGTERM, after the same.
-    Terminated,
+    /// This signal came, and the incumbent has been printed.
+    Signalled(i32),
     /// The reader of standard output has seen enough, as `head` does.
     PipeClosed,
 }
@@ -45,9 +43,16 @@ impl Failure {
             Failure::PipeClosed => 0,
             Failure::Other(_) | Failure::Rejected => 1,
             Failure::Usage(_) => 2,
-            Failure::Interrupted => INTERRUPTED,
-            Failure::Terminated => TERMINATED,
+            Failure::Signalled(signal) => SIGNALLED + signal,
         }
+    }
+
+    /// Says what went wrong, if that has not been said, and ends the process.
+    pub fn exit(self) -> ! {
+        if let Failure::Usage(message) | Failure::Other(message) = &self {
+            terminal::error(message);
+        }
+        interrupt::exit(self.exit_status())
     }
 }
 

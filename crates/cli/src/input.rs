@@ -1,6 +1,6 @@
 //! The model file that a command works on, and the flags that say how to read it.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
@@ -102,11 +102,12 @@ impl Input {
         if is_standard(path) {
             return Err(Failure::usage("expected the path of a file to write, found -"));
         }
-        if self.path.is_file() && fs::canonicalize(path).is_ok_and(|out| Some(out) == fs::canonicalize(&self.path).ok())
-        {
+        let file = OutputFile::prepare(path).map_err(Failure::usage)?;
+        let model = if is_standard(&self.path) { Path::new("/dev/stdin") } else { &self.path };
+        if model.is_file() && file.overwrites(model) {
             return Err(Failure::usage(format!("cannot write {}: it is the model's own file", path.display())));
         }
-        OutputFile::prepare(path).map_err(Failure::usage)
+        Ok(file)
     }
 }
 

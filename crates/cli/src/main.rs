@@ -19,13 +19,9 @@ mod terminal;
 
 use clap::Parser;
 
-use failure::Failure;
-
 fn main() {
-    if let Err(failure) = commands::Cli::parse().run() {
-        if let Failure::Usage(message) | Failure::Other(message) = &failure {
-            terminal::error(message);
-        }
-        std::process::exit(failure.exit_status());
+    match commands::Cli::parse().run() {
+        Ok(()) => interrupt::exit(0),
+        Err(failure) => failure.exit(),
     }
 }

@@ -21,6 +21,7 @@ pub fn join(settings: Settings, interrupt: &Interrupt) -> Result<Option<Lead>, F
         return Ok(Some(Lead::new(link)));
     }
     serve(link, &settings.stop_handle(interrupt.defer()));
+    interrupt.forget_ctrl_c();
     Ok(None)
 }
 

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
+use std::process::Child;
 use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
@@ -42,8 +43,11 @@ fn a_run_killed_at_any_moment_resumes_to_the_optimum() {
 }
 
 #[test]
-fn a_limit_ctrl_c_and_sigterm_each_save_what_they_print() {
-    for (name, code) in [("", 0), ("INT", 130), ("TERM", 143)] {
+fn a_limit_and_each_signal_save_what_they_print() {
+    let others = [("HUP", libc::SIGHUP), ("USR1", libc::SIGUSR1), ("USR2", libc::SIGUSR2), ("XCPU", libc::SIGXCPU)];
+    for (name, code) in
+        [("", 0), ("INT", 130), ("TERM", 143)].into_iter().chain(others.map(|(name, n)| (name, 128 + n)))
+    {
         let folder = Folder::with_hard_model();
         let solve = "solve hard.txt --json --threads 1 --checkpoint c";
         let limit = if name.is_empty() { "--gap 0.05" } else { "--time-limit 120" };
@@ -122,7 +126,7 @@ fn a_failed_write_keeps_the_last_good_file_and_the_search() {
     let good = folder.read("c");
 
     // A limit on the size of files fails a write as a full disk does.
-    let full_disk = ["sh", "-c", "trap '' XFSZ; ulimit -f 0; exec \"$@\"", "sh"];
+    let full_disk = ["sh", "-c", "ulimit -f 0; exec \"$@\"", "sh"];
     let run = finish(folder.command_under(&full_disk, solve).spawn().unwrap());
     assert_eq!((run.code, run.lines()[0]["status"].as_str()), (1, Some("optimal")));
     assert_eq!(run.err.matches("warning: cannot write c: ").count(), 1, "{}", run.err);
@@ -151,15 +155,67 @@ fn saving_goes_on_after_a_failure() {
     assert!(!again["solution"].is_null());
 }
 
+/// A run of `hard.txt` that has begun to search and has not saved yet, with the rest of its messages.
+fn searching(folder: &Folder, checkpoint: &str) -> (Child, impl Iterator<Item = String> + use<>) {
+    let solve = format!("solve hard.txt --threads 1 --time-limit 120 --checkpoint {checkpoint} --checkpoint-every 999");
+    let mut child = folder.command(&solve).spawn().unwrap();
+    let mut messages = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(messages.any(|line| line.contains(" gap ")));
+    (child, messages)
+}
+
 #[test]
-fn a_file_that_another_search_has_taken_meanwhile_is_left_alone() {
-    let folder = Folder::with_hard_model();
-    let mut child = folder.command("solve hard.txt --threads 1 --checkpoint c --time-limit 120").spawn().unwrap();
-    let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
-    assert!(progress.any(|line| line.unwrap().contains(" gap ")));
+fn a_second_run_is_refused_until_the_first_is_dead() {
+    let (folder, long) = (Folder::with_hard_model(), "c".repeat(250));
+    let second = |name: &str| folder.run(&format!("solve hard.txt --json --time-limit 0 --checkpoint {name}"));
+    std::os::unix::fs::symlink(&long, folder.path("link")).unwrap();
+    let (mut first, _messages) = searching(&folder, &long);
+    second(&long).assert_refused("another run is using it");
+    second("link").assert_refused("another run is using it");
+    second(&format!("{long}2")).json();
+    first.kill().unwrap();
+    first.wait().unwrap();
+    second(&long).json();
+    assert!(folder.names().iter().all(|name| !name.starts_with('.')), "{:?}", folder.names());
+
+    fs::hard_link(folder.path(&long), folder.path("twin")).unwrap();
+    let (first, _messages) = searching(&folder, "twin");
+    second(&long).assert_refused("another run is using it");
+    signal(first.id(), "TERM");
+    assert_eq!((finish(first).code, folder.read("twin")), (143, folder.read(&long)));
+}
+
+/// As where locks do not reach from one machine to another.
+#[test]
+fn what_another_run_has_saved_meanwhile_is_left_alone() {
+    for other in ["ukp.lp", "hard.txt --gap 0.05"] {
+        let folder = Folder::with_hard_model();
+        let (child, mut messages) = searching(&folder, "c");
+        folder.run(&format!("solve {other} --json --checkpoint other")).json();
+        fs::copy(folder.path("other"), folder.path("c")).unwrap();
+        signal(child.id(), "TERM");
+        assert!(messages.any(|line| line.contains("another run has saved")));
+        assert_eq!((finish(child).code, folder.read("c")), (1, folder.read("other")));
+    }
+}
+
+#[test]
+fn a_file_that_was_torn_in_place_is_mended_from_its_draft() {
+    let folder = Folder::new();
     folder.run("solve ukp.lp --json --checkpoint c").json();
-    let other = folder.read("c");
-    signal(child.id(), "TERM");
-    assert!(progress.any(|line| line.unwrap().contains("another search")));
-    assert_eq!((finish(child).code, folder.read("c")), (1, other));
+    let good = folder.read("c");
+    folder.write(".c.psa-draft-abcdef", &good);
+    folder.write("c", "notes of mine, longer than a header's start");
+    folder.run("solve ukp.lp --checkpoint c").assert_refused("not a checkpoint");
+    folder.write("c", &format!("{good}the end of an older and longer one"));
+    assert_eq!(folder.run("solve ukp.lp --json --checkpoint c").json()["resumed"], true);
+    assert_eq!((folder.read("c"), folder.names().len()), (good, 3));
+}
+
+#[test]
+fn a_limit_on_processor_time_ends_the_run_with_a_save() {
+    let folder = Folder::with_hard_model();
+    let run = folder.script("ulimit -t 2; psa solve hard.txt --json --threads 1 --checkpoint c");
+    assert_eq!((run.code, run.lines()[0]["reason"].as_str()), (128 + libc::SIGXCPU, Some("interrupt")));
+    assert!(folder.read("c").starts_with("psa-checkpoint"));
 }

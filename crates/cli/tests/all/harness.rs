@@ -28,6 +28,8 @@ pub struct Finished {
 impl Folder {
     /// A folder with `ukp.lp` and `pair.txt`.
     pub fn new() -> Folder {
+        #[cfg(unix)]
+        hear_signals();
         let folder = Folder(TempDir::new().unwrap());
         folder.write("ukp.lp", UKP);
         folder.write("pair.txt", PAIR);
@@ -94,11 +96,33 @@ impl Folder {
         finish(self.command(arguments).spawn().unwrap())
     }
 
+    /// Runs lines of bash, in which `psa` is the binary under test.
+    #[cfg(unix)]
+    pub fn script(&self, lines: &str) -> Finished {
+        finish(self.bash(lines).spawn().unwrap())
+    }
+
+    #[cfg(unix)]
+    pub fn bash(&self, lines: &str) -> Command {
+        self.command_under(&["bash", "-c", &format!("PSA=$0 PATH=${{0%/*}}:$PATH\n{lines}")], "")
+    }
+
     pub fn run_with_input(&self, arguments: &str, input: &str) -> Finished {
         let mut child = self.command(arguments).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         finish(child)
     }
+}
+
+/// Under `nohup` or `&` the tests ignore these signals, and `psa` would too. A handler is not inherited.
+#[cfg(unix)]
+fn hear_signals() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGHUP] {
+            signal_hook::flag::register_conditional_default(signal, std::sync::Arc::new(true.into())).unwrap();
+        }
+    });
 }
 
 #[cfg(unix)]
@@ -115,6 +139,11 @@ pub fn is_under_way(checkpoint: &str) -> bool {
 pub fn finish(child: Child) -> Finished {
     let output = child.wait_with_output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    // A shell shows a death by Ctrl-C as 130.
+    #[cfg(unix)]
+    if std::os::unix::process::ExitStatusExt::signal(&output.status) == Some(2) {
+        return Finished { code: 130, out, err };
+    }
     Finished { code: output.status.code().expect("psa exits by itself"), out, err }
 }
 

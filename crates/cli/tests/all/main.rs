@@ -12,6 +12,8 @@ mod mpi;
 mod output;
 mod readme;
 #[cfg(unix)]
+mod shell;
+#[cfg(unix)]
 mod signals;
 #[cfg(unix)]
 mod slurm;

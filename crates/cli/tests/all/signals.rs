@@ -1,6 +1,7 @@
 //! Ctrl-C, and readers that go away.
 
 use std::io::{BufRead, BufReader, Write};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 
 use crate::harness::{Folder, UKP, finish, number, signal};
 
@@ -39,6 +40,34 @@ fn ctrl_c_ends_a_reading_that_waits() {
     signal(child.id(), "INT");
     let run = finish(child);
     assert_eq!((run.code, run.out.as_str(), folder.names().len()), (130, "", 2));
+}
+
+#[test]
+fn ctrl_c_ends_a_loop_of_the_shell() {
+    let folder = Folder::with_hard_model();
+    let lines = "for f in hard.txt ukp.lp; do psa solve $f --json --threads 1 --time-limit 60; done";
+    let mut shell = folder.bash(lines).process_group(0).spawn().unwrap();
+    let mut progress = BufReader::new(shell.stderr.take().unwrap()).lines();
+    assert!(progress.any(|line| line.unwrap().contains(" gap ")));
+    // A terminal signals the whole group.
+    assert_eq!(folder.script(&format!("kill -INT -- -{}", shell.id())).code, 0);
+    let output = shell.wait_with_output().unwrap();
+    let out = String::from_utf8(output.stdout).unwrap();
+    assert!(out.contains("interrupt") && out.lines().count() == 1, "{out}");
+    assert_eq!(output.status.signal(), Some(libc::SIGINT));
+}
+
+#[test]
+fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
+    let folder = Folder::new();
+    let mut child = folder.bash("trap '' INT HUP TERM; exec psa solve - --json --checkpoint c").spawn().unwrap();
+    // More than a pipe holds, so psa is reading by the time this returns.
+    let mut input = child.stdin.take().unwrap();
+    input.write_all(&vec![b'\n'; 2 << 20]).unwrap();
+    ["INT", "HUP", "TERM"].into_iter().for_each(|name| signal(child.id(), name));
+    input.write_all(UKP.as_bytes()).unwrap();
+    drop(input);
+    assert_eq!(finish(child).json()["objective"], "11");
 }
 
 #[test]

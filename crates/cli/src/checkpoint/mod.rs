@@ -1,6 +1,8 @@
 //! `--checkpoint`: the file that a solve resumes from, and saves to.
 
-use std::fs;
+mod lock;
+
+use std::fs::{self, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -13,8 +15,11 @@ use crate::input::Input;
 use crate::limits::parse_seconds;
 use crate::output_file::OutputFile;
 use crate::terminal;
+use lock::Lock;
 
 pub const HEADING: &str = "Long runs";
+/// The bytes that all checkpoints of one version begin with.
+const VERSIONED_START: usize = "psa-checkpoint 1 ".len();
 
 #[derive(clap::Args)]
 #[group(id = "checkpoints")]
@@ -22,7 +27,7 @@ pub struct Args {
     /// Save progress to this file, and resume from it if it exists
     #[arg(long, value_name = "PATH", help_heading = HEADING)]
     checkpoint: Option<PathBuf>,
-    /// The time between saves. A limit, Ctrl-C and SIGTERM save too
+    /// The time between saves. A limit, Ctrl-C and a signal such as SIGTERM save too
     #[arg(long, value_name = "SECONDS", default_value = "60", requires = "checkpoint", help_heading = HEADING)]
     #[arg(value_parser = parse_seconds, allow_negative_numbers = true)]
     checkpoint_every: Duration,
@@ -34,8 +39,11 @@ pub struct CheckpointFile {
     every: Duration,
     /// What it held at the start.
     found: Option<Checkpoint>,
+    /// The first line of what it holds, as far as this run knows. That line has a digest of the rest.
+    header: Mutex<Vec<u8>>,
     /// Why the latest save failed, if it did.
     trouble: Mutex<Option<String>>,
+    _lock: Option<Lock>,
 }
 
 impl Args {
@@ -43,29 +51,64 @@ impl Args {
         self.checkpoint.is_some()
     }
 
-    /// Tries the path out and reads what is there, without changing it.
+    /// Tries the path out, locks it and reads what is there.
     pub fn open(&self, input: &Input, solution: Option<&OutputFile>) -> Result<Option<CheckpointFile>, Failure> {
         let Some(path) = &self.checkpoint else { return Ok(None) };
         let file = input.prepare_output(path)?;
         let unfit = |cause: &str| Failure::usage(format!("cannot keep a checkpoint in {}: {cause}", path.display()));
-        let place = file.regular_file().ok_or_else(|| unfit("it is not a regular file"))?;
-        if solution.and_then(OutputFile::regular_file) == Some(place) {
+        let Some((place, lock_file)) = file.regular_file().zip(file.companion("lock")) else {
+            return Err(unfit(if path.is_file() { "other output goes there" } else { "it is not a regular file" }));
+        };
+        if solution.is_some_and(|solution| solution.overwrites(place)) {
             return Err(unfit("it is the --solution file too"));
         }
-        let found = match fs::read(path) {
-            Ok(bytes) => Some(Checkpoint::from_bytes(&bytes).map_err(|error| refusal(path, &error))?),
-            Err(error) if error.kind() == ErrorKind::NotFound => None,
-            Err(error) => return Err(Failure::usage(format!("cannot read {}: {error}", path.display()))),
+        file.require_drafts().map_err(|error| unfit(&format!("no file can be made in its folder: {error}")))?;
+        let lock = match Lock::take(&lock_file, place) {
+            Ok(lock) => Some(lock),
+            Err(TryLockError::WouldBlock) => return Err(unfit("another run is using it")),
+            Err(TryLockError::Error(error)) => {
+                let path = path.display();
+                terminal::warning(format_args!("cannot lock {path}, so a second run will not be refused: {error}"));
+                None
+            }
         };
-        file.remove_drafts();
+        let (found, header) = read(path, &file)?.unzip();
+        for draft in file.drafts() {
+            let _ = fs::remove_file(draft);
+        }
         Ok(Some(CheckpointFile {
             path: path.clone(),
             file,
             every: self.checkpoint_every,
             found,
+            header: Mutex::new(header.unwrap_or_default()),
             trouble: Mutex::default(),
+            _lock: lock,
         }))
     }
+}
+
+/// The checkpoint and its header, if there is a file.
+fn read(path: &Path, file: &OutputFile) -> Result<Option<(Checkpoint, Vec<u8>)>, Failure> {
+    let bytes = match fs::read(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        read => read.map_err(|error| Failure::usage(format!("cannot read {}: {error}", path.display())))?,
+    };
+    let damage = match Checkpoint::from_bytes(&bytes) {
+        Ok(checkpoint) => return Ok(Some((checkpoint, header(&bytes)))),
+        Err(damage) => damage,
+    };
+    // A kill has torn a file that had to be overwritten in place, if it is a checkpoint and a whole draft is left.
+    let mut drafts = file.drafts().into_iter().filter_map(|draft| fs::read(draft).ok());
+    let whole = drafts.find_map(|draft| Some((Checkpoint::from_bytes(&draft).ok()?, draft)));
+    let whole = whole.filter(|(_, draft)| bytes.starts_with(&draft[..VERSIONED_START]));
+    let (checkpoint, draft) = whole.ok_or_else(|| refusal(path, &damage))?;
+    file.write(&draft).map_err(Failure::usage)?;
+    Ok(Some((checkpoint, header(&draft))))
+}
+
+fn header(bytes: &[u8]) -> Vec<u8> {
+    bytes.iter().copied().take_while(|&byte| byte != b'\n').collect()
 }
 
 fn refusal(path: &Path, error: &CheckpointError) -> Failure {
@@ -97,16 +140,17 @@ impl CheckpointFile {
         *trouble = failure;
     }
 
-    /// Two runs that began at once may have been given one path. The first to save keeps it.
+    /// Not every file system has locks that reach other machines. There, the first of two runs to save keeps the file.
     fn write(&self, checkpoint: &Checkpoint) -> Result<(), String> {
-        let present = fs::read(&self.path).ok().and_then(|bytes| Checkpoint::from_bytes(&bytes).ok());
-        if present.is_some_and(|present| !present.is_of_same_search(checkpoint)) {
-            return Err(format!(
-                "cannot write {}: another search is keeping its checkpoint there",
-                self.path.display()
-            ));
+        let mut known = self.header.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_foreign = |present: Vec<u8>| header(&present) != *known && Checkpoint::from_bytes(&present).is_ok();
+        if fs::read(&self.path).is_ok_and(is_foreign) {
+            return Err(format!("cannot write {}: another run has saved its checkpoint there", self.path.display()));
         }
-        self.file.write(&checkpoint.to_bytes()).map_err(|error| error.to_string())
+        let bytes = checkpoint.to_bytes();
+        self.file.write(&bytes).map_err(|error| error.to_string())?;
+        *known = header(&bytes);
+        Ok(())
     }
 
     /// Fails if the file does not hold the latest checkpoint.
