@@ -20,6 +20,7 @@ def solve_file(
     format: str | None = None,
     index: int | None = None,
     maximize: bool | None = None,
+    encoding: str | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """Solves the model in an MPS, LP, knapsack or CSV file, gzipped or not.
@@ -29,6 +30,7 @@ def solve_file(
         format: A name that `psa solve --format` takes. By default it is recognised from the content.
         index: Which instance, counted from 0, of a file that holds several.
         maximize: True or False overrides the file's sense.
+        encoding: The file's code page, such as `windows-1251`, if it is not UTF-8 or UTF-16.
         settings: `time_limit`, `threads`, `best` and the rest of `Settings`.
 
     Raises:
@@ -38,7 +40,7 @@ def solve_file(
     path = os.fspath(path)
     position = None if index is None else count(index, "index")
     try:
-        model, remarks = _native.read(_content(path), format, position)
+        model, remarks = _native.read(_content(path), format, position, encoding)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     for remark in remarks:

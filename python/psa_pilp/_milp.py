@@ -13,9 +13,9 @@ from ._numbers import array, pack, to_float, vector
 from ._result import Result
 from ._rows import add_rows, matrix
 from ._solve import Settings, solve
+from .conditions import Condition, _add_all
 
 SCIPY_OPTIONS = {"disp": "verbose", "mip_rel_gap": "gap"}
-REFUSED_KINDS = {2: "semi-continuous", 3: "semi-integer"}
 ENDINGS = {
     "optimal": (0, "Optimization terminated successfully. The solution is optimal."),
     "gap": (0, "Optimization terminated successfully. The solution is within the requested gap."),
@@ -33,21 +33,24 @@ def milp(
     bounds: Any = None,
     constraints: Any = None,
     options: Mapping[str, Any] | None = None,
+    conditions: Iterable[Condition] = (),
 ) -> Any:
     """Minimises `c @ x` exactly. The arguments and the result are those of `scipy.optimize.milp`.
 
     Args:
         c: The cost of each variable.
-        integrality: 0 for a continuous variable, which is the default, and 1 for an integer one.
+        integrality: 0 for a continuous variable, which is the default, and 1 for an integer one. With 2 and 3 it is
+            semi-continuous and semi-integer: 0, or between its bounds.
         bounds: A `Bounds`, or a tuple `(lb, ub)`. The default is from 0 up.
         constraints: A `LinearConstraint`, a tuple `(A, lb, ub)`, or a sequence of either. `A` is dense or sparse.
             `LinearConstraint` rounds its numbers to float64; a tuple keeps them exact.
         options: `disp`, `presolve`, `time_limit`, `mip_rel_gap` (0 by default), and any key of `Settings`.
+        conditions: Special ordered sets, indicators and the rest of `psa_pilp.conditions`.
 
     Returns:
         An `OptimizeResult` with `status` (0 optimal, 1 limit, 2 infeasible, 3 unbounded), `success`, `message`, `x`,
         `fun`, `mip_dual_bound`, `mip_gap` and `mip_node_count` (None). It adds `x_exact`, `fun_exact` and
-        `mip_dual_bound_exact` in int and Fraction, and `exact` and `solutions` as in `Result`.
+        `mip_dual_bound_exact` in int and Fraction, and `exact`, `notes` and `solutions` as in `Result`.
     """
     costs = np.atleast_1d(array(c, "c"))
     if costs.ndim != 1 or costs.size == 0:
@@ -56,7 +59,7 @@ def milp(
     lower, upper = _bounds(bounds)
     model = Model(
         pack(costs),
-        _integer(integrality, width),
+        _kinds(integrality, width),
         pack(vector(lower, "bounds.lb", width, -math.inf)),
         pack(vector(upper, "bounds.ub", width, math.inf)),
     )
@@ -65,15 +68,14 @@ def milp(
         left = matrix(entries, f"{name}.A", width)
         lower = vector(lower, f"{name}.lb", left.height, -math.inf)
         add_rows(model, left, lower, vector(upper, f"{name}.ub", left.height, math.inf))
+    _add_all(conditions, model, width)
     return _scipy_result(solve(model, _settings(options or {}), statistics=False))
 
 
-def _integer(integrality: Any, width: int) -> bytes:
+def _kinds(integrality: Any, width: int) -> bytes:
     kinds = vector(0 if integrality is None else integrality, "integrality", width)
-    for j in np.flatnonzero((kinds != 0) & (kinds != 1)):
-        if kinds[j] in REFUSED_KINDS:
-            raise ValueError(f"integrality[{j}]: {REFUSED_KINDS[kinds[j]]} variables are not supported")
-        raise ValueError(f"integrality[{j}]: expected 0 or 1, found {kinds[j]}")
+    for j in np.flatnonzero(~np.isin(kinds, range(4))):
+        raise ValueError(f"integrality[{j}]: expected 0, 1, 2 or 3, found {kinds[j]}")
     return kinds.astype(np.uint8).tobytes()
 
 
@@ -151,6 +153,7 @@ def _scipy_result(result: Result) -> Any:
         fun_exact=objective,
         mip_dual_bound_exact=bound,
         exact=result.exact,
+        notes=result.notes,
         solutions=result.solutions,
     )
 

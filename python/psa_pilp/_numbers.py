@@ -1,7 +1,7 @@
 """The caller's numbers, checked and kept exact.
 
-A checked array holds int64, float64, or objects that are int, float or Fraction. Each float in it stands for its
-shortest decimal.
+A checked array holds int64, float64, or objects that are int, float or Fraction. Each float in it is handed over
+as its shortest decimal, and the solve decides what that stands for.
 """
 
 import math

@@ -46,3 +46,9 @@ class Result:
     """The share of variables with more than one value in their range at the optimal level, if it is known."""
     seconds: float = field(repr=False)
     """Wall time from the model to the result."""
+    notes: list[str] = field(default_factory=list, repr=False)
+    """A sentence for each way in which the model was read other than by its digits."""
+    row_names: list[str] = field(default_factory=list, repr=False)
+    """The rows' names, in the model's order."""
+    activities: list[Exact] | None = field(default=None, repr=False)
+    """The sum of each row's terms at the best point."""

@@ -1,5 +1,6 @@
 """Dense and sparse matrices as rows of a model."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ def _check_shape(shape: tuple[int, ...], name: str, width: int) -> None:
         raise ValueError(f"{name} has shape {shape}; expected rows of {width} numbers, one for each variable")
 
 
-def add_rows(model: Model, left: Matrix, lower: Array, upper: Array) -> None:
+def add_rows(model: Model, left: Matrix, lower: Array, upper: Array, names: Sequence[str] = ()) -> None:
     """Adds `lower <= left @ x <= upper`."""
     rows, columns = (index.astype(np.int64).tobytes() for index in (left.rows, left.columns))
-    model.add_rows(rows, columns, pack(left.entries), pack(lower), pack(upper))
+    model.add_rows(rows, columns, pack(left.entries), pack(lower), pack(upper), list(names))

@@ -37,6 +37,10 @@ class Settings(TypedDict, total=False):
     """On by default."""
     start: Any
     """A feasible point to start from: one value for each variable."""
+    literal: bool | None
+    """Read every float as its shortest decimal. By default 0.3333333333333333 is 1/3, and a bound of 1e20 is none."""
+    tolerance: float | Exact | Decimal | None
+    """Widen each side of every row by exactly this much."""
     verbose: bool | None
     """Print progress and the result on standard error."""
 
@@ -48,21 +52,24 @@ def solve(model: _native.Model, settings: Mapping[str, Any], *, statistics: bool
     names = model.names()
     options = {name: _option(name, value, len(names)) for name, value in settings.items() if value is not None}
     log = _Log() if options.pop("verbose", False) else None
+    options["reading"] = (options.pop("literal", False), options.pop("tolerance", None))
     fields = _native.solve(model, options | {"statistics": statistics}, log)
     solutions = [
         Solution(objective, x, {name: value for name, value in zip(names, x, strict=True) if value})
         for objective, x in fields.pop("solutions")
     ]
     best = vars(solutions[0]) if solutions else dict.fromkeys(Solution.__annotations__)
-    result = Result(**fields, **best, solutions=solutions, names=names)
+    result = Result(**fields, **best, solutions=solutions, names=names, row_names=model.row_names())
     if log:
         ending = f"{result.reason} limit" if result.reason else result.status
         log.write(result.seconds, ending, result.objective, result.bound)
+        for note in result.notes:
+            print(f"PSA note: {note}", file=sys.stderr, flush=True)
     return result
 
 
 def _option(name: str, value: Any, variables: int) -> Any:
-    if name in ("presolve", "verbose"):
+    if name in ("presolve", "literal", "verbose"):
         if value not in (True, False):
             raise TypeError(f"{name}: expected True or False, found {value!r}")
         return bool(value)
@@ -75,6 +82,8 @@ def _option(name: str, value: Any, variables: int) -> Any:
     number = scalar(value, name)
     if not number >= 0:
         raise ValueError(f"{name}: expected a number from 0 up, found {value}")
+    if name == "tolerance" and number == math.inf:
+        raise ValueError("tolerance: expected a finite number, found inf")
     if name == "time_limit":
         return float(min(number, FOREVER_SECONDS))
     if name == "memory_limit":

@@ -1,16 +1,15 @@
-"""A solver for PuLP: `problem.solve(PSA())`."""
+"""A solver for PuLP: `problem.solve(PSA())`, or `pulp.getSolver("PSA")` once this module is imported."""
 
 import math
 import warnings
 from typing import Any
 
-import numpy as np
 import pulp
 
+from ._builder import Builder
 from ._native import InfeasibleStart, Model
-from ._numbers import Array, Exact, array, exact, pack, scalar, to_float
+from ._numbers import Exact, exact, scalar, to_float
 from ._result import Result
-from ._rows import Matrix, add_rows
 from ._solve import Settings, solve
 
 __all__ = ["PSA"]
@@ -31,7 +30,7 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
 
     Args:
         mip: False solves the LP relaxation.
-        msg: Print progress on standard error.
+        msg: Print progress and notes on standard error.
         timeLimit: Seconds of wall time.
         gapRel: Stop at this relative gap. The default is 0.
         threads: The default is one for each core.
@@ -69,15 +68,27 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
     def actualSolve(self, lp: Any) -> int:
         """Solves the problem, and sets its status, values and slacks. `LpProblem.solve` calls this."""
         self.result = None
-        if lp.sos1 or lp.sos2:
-            raise pulp.PulpSolverError("PSA: SOS constraints are not supported")
-        variables = lp.variables()
+        # PuLP 4 makes a new object for a variable at each look, and numbers them. Before that, each is one object.
+        key = (lambda variable: variable.id) if hasattr(lp, "has_sos") else id
+        sets = _ordered_sets(lp) if self.mip else []
+        members = [member for _, _, members in sets for member in members]
+        variables = list({key(variable): variable for variable in lp.variables() + members}.values())
         constraints = lp.constraints() if callable(lp.constraints) else list(lp.constraints.values())
-        model = _model(lp, variables, constraints, self.mip)
+        builder = Builder()
+        for variable in variables:
+            # PuLP gives a constant objective a continuous variable fixed at 0, which must not make the program mixed.
+            integer = variable.name == "__dummy" or bool(self.mip and variable.cat == pulp.LpInteger)
+            builder.add_variable(key(variable), variable.name, variable.getLb(), variable.getUb(), integer)
+        if lp.objective is not None:
+            builder.set_objective(((key(v), cost) for v, cost in lp.objective.items()), lp.objective.constant)
+        for row in constraints:
+            builder.add_row(row.name or "", ((key(v), entry) for v, entry in row.items()), row.getLb(), row.getUb())
+        for name, kind, members in sets:
+            builder.add_set(name, kind, map(key, members))
+        model = builder.build(maximize=lp.sense == pulp.LpMaximize)
         self.result = result = self._solve(model, [variable.varValue or 0 for variable in variables])
-        _assign(result.x, variables, constraints)
-        stopped_with_point = result.status == "limit" and result.x is not None
-        lp.assignStatus(*_STATUSES["incumbent" if stopped_with_point else result.status])
+        _assign(result, variables, constraints)
+        lp.assignStatus(*_STATUSES[_ending(result)])
         return int(lp.status)
 
     def _solve(self, model: Model, values: list[Any]) -> Result:
@@ -91,36 +102,41 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         return solve(model, settings)
 
 
-def _model(lp: Any, variables: list[Any], constraints: list[Any], mip: bool) -> Model:
-    objective = pulp.LpAffineExpression() if lp.objective is None else lp.objective
-    costs = array([objective.get(variable, 0) for variable in variables], "the objective's coefficients")
-    # PuLP gives a constant objective a continuous variable fixed at 0, which must not make the program mixed.
-    integer = bytes(v is lp.dummyVar or bool(mip and v.cat == pulp.LpInteger) for v in variables)
-    model = Model(pack(costs), integer, *map(pack, _sides(variables, "variables")))
-    model.set_names([variable.name for variable in variables])
-    model.set_sense(lp.sense == pulp.LpMaximize)
-    model.set_constant(scalar(objective.constant, "the objective's constant"))
-    column = {id(variable): j for j, variable in enumerate(variables)}
-    rows = np.repeat(np.arange(len(constraints)), [len(constraint) for constraint in constraints])
-    columns = np.array([column[id(variable)] for row in constraints for variable, _ in row.items()])
-    entries = array([entry for row in constraints for entry in row.values()], "the constraints' coefficients")
-    add_rows(model, Matrix(len(constraints), rows, columns, entries), *_sides(constraints, "constraints"))
-    return model
+def _ordered_sets(lp: Any) -> list[tuple[str, int, list[Any]]]:
+    """The name and the type of each special ordered set, and its members in order of their weights."""
+    # PuLP 4 has no public way to read its sets.
+    by_type = lp._sos_dicts_for_xpress() if hasattr(lp, "has_sos") else (lp.sos1, lp.sos2)
+    return [
+        (str(name), kind, [member for member, _ in sorted(weights.items(), key=lambda pair: pair[1])])
+        for kind, sets in enumerate(by_type, start=1)
+        for name, weights in sets.items()
+    ]
 
 
-def _sides(bounded: list[Any], name: str) -> tuple[Array, Array]:
-    lower = array([each.getLb() for each in bounded], f"the {name}' lower bounds", -math.inf)
-    return lower, array([each.getUb() for each in bounded], f"the {name}' upper bounds", math.inf)
+def _ending(result: Result) -> str:
+    if result.reason == "gap":
+        # CBC calls it optimal too.
+        return "optimal"
+    return "incumbent" if result.status == "limit" and result.x is not None else result.status
 
 
-def _assign(x: list[Exact] | None, variables: list[Any], constraints: list[Any]) -> None:
-    """Leaves nothing of an earlier solve. A slack is the right side less the left, as with CBC."""
+def _assign(result: Result, variables: list[Any], constraints: list[Any]) -> None:
+    """Leaves nothing of an earlier solve."""
     for j, variable in enumerate(variables):
-        variable.varValue, variable.dj = None if x is None else to_float(x[j]), None
-    nonzero = {id(variable): value for variable, value in zip(variables, x or [], strict=False) if value}
-    for constraint in constraints:
-        constraint.slack = constraint.pi = None
-        if x is not None:
-            left = sum(exact(scalar(a, v.name)) * nonzero[id(v)] for v, a in constraint.items() if id(v) in nonzero)
-            right = -scalar(constraint.constant, "a constant")
-            constraint.slack = right if abs(right) == math.inf else to_float(exact(right) - left)
+        variable.varValue, variable.dj = None if result.x is None else to_float(result.x[j]), None
+    for i, constraint in enumerate(constraints):
+        constraint.pi = None
+        constraint.slack = None if result.activities is None else _slack(constraint, result.activities[i])
+
+
+def _slack(constraint: Any, left: Exact) -> float:
+    """The right side less the left, as with CBC. It is 0 if the side is the float that stands for the left."""
+    right = -scalar(constraint.constant, "a constant")
+    if abs(right) == math.inf:
+        return float(right)
+    return 0.0 if isinstance(right, float) and right == to_float(left) else to_float(exact(right) - left)
+
+
+if all(solver.name != PSA.name for solver in pulp.apis._all_solvers):
+    # PuLP 4's `addSolver` does the same. Before it, there is only the list.
+    pulp.apis._all_solvers.append(PSA)

@@ -1,7 +1,7 @@
 //! Models from arrays and from files.
 
-use psa_formats::{Format, Options};
-use psa_pilp::{Number, Row, Sense, StopHandle, Var, Variable};
+use psa_formats::{Encoding, Format, Options};
+use psa_pilp::{Condition, Logic, Number, Row, Sense, StopHandle, Var, Variable};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -16,18 +16,18 @@ pub struct Model(pub psa_pilp::Model);
 
 #[pymethods]
 impl Model {
-    /// A model without rows, which minimises.
+    /// A model without rows, which minimises. `kinds` has SciPy's codes: 1 for integer, plus 2 if 0 is allowed too.
     #[new]
     fn new(
         costs: &Bound<'_, PyAny>,
-        integer: &[u8],
+        kinds: &[u8],
         lower: &Bound<'_, PyAny>,
         upper: &Bound<'_, PyAny>,
     ) -> PyResult<Model> {
         let mut model = psa_pilp::Model::default();
-        for ((cost, &integer), interval) in vector(costs)?.into_iter().zip(integer).zip(intervals(lower, upper)?) {
+        for ((cost, &kind), interval) in vector(costs)?.into_iter().zip(kinds).zip(intervals(lower, upper)?) {
             let mut variable = Variable::continuous("").with_cost(cost.finite()?);
-            variable.integer = integer != 0;
+            (variable.integer, variable.semi) = (kind & 1 != 0, kind & 2 != 0);
             (variable.lower, variable.upper) = interval;
             model.add_variable(variable);
         }
@@ -35,6 +35,7 @@ impl Model {
     }
 
     /// Adds rows from their entries, in any order. Repeated entries add up exactly.
+    #[pyo3(signature = (rows, columns, entries, lower, upper, names = Vec::new()))]
     fn add_rows(
         &mut self,
         rows: &[u8],
@@ -42,13 +43,54 @@ impl Model {
         entries: &Bound<'_, PyAny>,
         lower: &Bound<'_, PyAny>,
         upper: &Bound<'_, PyAny>,
+        names: Vec<String>,
     ) -> PyResult<()> {
         let mut added: Vec<Row> = intervals(lower, upper)?.map(|(low, high)| Row::new(Vec::new(), low, high)).collect();
+        added.iter_mut().zip(names).for_each(|(row, name)| row.name = name);
         for ((row, column), entry) in words(rows).zip(words(columns)).zip(vector(entries)?) {
             let row = added.get_mut(row as usize).ok_or_else(|| invalid("an entry lies outside the matrix"))?;
             row.terms.push((Var::at(column as usize), entry.finite()?));
         }
         added.into_iter().try_for_each(|row| self.0.add_row(row)).map_err(invalid)
+    }
+
+    /// Adds a condition other than an indicator. Its result, if it has one, is the first of the `variables`.
+    fn add_condition(
+        &mut self,
+        name: String,
+        kind: &str,
+        variables: Vec<usize>,
+        constant: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<()> {
+        let variables: Vec<Var> = variables.into_iter().map(Var::at).collect();
+        let constant = constant.map(|constant| Extended::from_python(constant)?.finite()).transpose()?;
+        let logic = match (kind, &variables[..]) {
+            ("sos1", _) => Logic::Sos1(variables),
+            ("sos2", _) => Logic::Sos2(variables),
+            ("max", &[result, ref of @ ..]) => Logic::Max { result, of: of.to_vec(), constant },
+            ("min", &[result, ref of @ ..]) => Logic::Min { result, of: of.to_vec(), constant },
+            ("abs", &[result, of]) => Logic::Abs { result, of },
+            ("and", &[result, ref of @ ..]) => Logic::And { result, of: of.to_vec() },
+            ("or", &[result, ref of @ ..]) => Logic::Or { result, of: of.to_vec() },
+            _ => return Err(invalid(format!("{kind:?} is not a condition on {} variables", variables.len()))),
+        };
+        self.0.add_condition(Condition::new(name, logic)).map_err(invalid)
+    }
+
+    /// Adds a row that holds when the variable of `trigger` has its value. `sides` has its lower and its upper side.
+    fn add_indicator(
+        &mut self,
+        name: String,
+        trigger: (usize, bool),
+        columns: Vec<usize>,
+        entries: &Bound<'_, PyAny>,
+        sides: (Bound<'_, PyAny>, Bound<'_, PyAny>),
+    ) -> PyResult<()> {
+        let (lower, upper) = interval(Extended::from_python(&sides.0)?, Extended::from_python(&sides.1)?);
+        let terms = columns.into_iter().zip(vector(entries)?).map(|(j, entry)| Ok((Var::at(j), entry.finite()?)));
+        let row = Row::new(terms.collect::<PyResult<_>>()?, lower, upper);
+        let logic = Logic::Indicator { switch: Var::at(trigger.0), on: trigger.1, row };
+        self.0.add_condition(Condition::new(name, logic)).map_err(invalid)
     }
 
     fn set_sense(&mut self, maximize: bool) {
@@ -67,14 +109,22 @@ impl Model {
     fn names(&self) -> Vec<&str> {
         self.0.variables().iter().map(|variable| variable.name.as_str()).collect()
     }
+
+    fn row_names(&self) -> Vec<&str> {
+        self.0.rows().iter().map(|row| row.name.as_str()).collect()
+    }
 }
 
 fn intervals(lower: &Bound<'_, PyAny>, upper: &Bound<'_, PyAny>) -> PyResult<impl Iterator<Item = Interval> + use<>> {
-    Ok(vector(lower)?.into_iter().zip(vector(upper)?).map(|ends| match ends {
+    Ok(vector(lower)?.into_iter().zip(vector(upper)?).map(|(lower, upper)| interval(lower, upper)))
+}
+
+fn interval(lower: Extended, upper: Extended) -> Interval {
+    match (lower, upper) {
         // No number is at least infinity, just as none lies between 1 and 0.
         (Extended::Infinity, _) | (_, Extended::MinusInfinity) => (Some(Number::ONE), Some(Number::ZERO)),
-        (lower, upper) => (lower.finite().ok(), upper.finite().ok()),
-    }))
+        (lower, upper) => (lower.into_finite(), upper.into_finite()),
+    }
 }
 
 /// The one model in a file's bytes, or the one at `index`, with the reader's warnings.
@@ -84,11 +134,16 @@ pub fn read(
     bytes: &[u8],
     format: Option<&str>,
     index: Option<usize>,
+    encoding: Option<&str>,
 ) -> PyResult<(Model, Vec<String>)> {
     let format = format.map(str::parse::<Format>).transpose().map_err(|error| invalid(format!("`format`: {error}")))?;
+    let encoding = encoding.map(str::parse::<Encoding>).transpose();
+    let encoding = encoding.map_err(|error| invalid(format!("`encoding`: {error}")))?;
     let stop = StopHandle::new();
     let watched = stop.clone();
-    let options = Options::new().format(format).index(index.unwrap_or(0)).stop_when(move || watched.is_stopped());
+    // The solve decides what the digits mean.
+    let options = Options::new().literal(true).format(format).encoding(encoding).index(index.unwrap_or(0));
+    let options = options.stop_when(move || watched.is_stopped());
     let mut document =
         background::run(py, &stop, || psa_formats::read(bytes, &options), || Ok(()))?.map_err(invalid)?;
     if index.is_none() && document.instances > 1 {

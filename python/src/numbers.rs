@@ -31,7 +31,7 @@ impl Extended {
         }
     }
 
-    /// Reads a float, an int or a `Fraction`.
+    /// Reads a float, an int or a `Fraction`. Only a float is spelt as a decimal, which may have been rounded.
     pub fn from_python(value: &Bound<'_, PyAny>) -> PyResult<Extended> {
         if let Ok(float) = value.cast::<PyFloat>() {
             return Extended::from_float(float.value());
@@ -39,15 +39,16 @@ impl Extended {
         Ok(Extended::Finite(if value.is_instance_of::<PyInt>() {
             integer(value)?
         } else {
-            integer(&value.getattr("numerator")?)? / integer(&value.getattr("denominator")?)?
+            (integer(&value.getattr("numerator")?)? / integer(&value.getattr("denominator")?)?).exact()
         }))
     }
 
     pub fn finite(self) -> PyResult<Number> {
-        match self {
-            Extended::Finite(number) => Ok(number),
-            Extended::MinusInfinity | Extended::Infinity => Err(not_finite()),
-        }
+        self.into_finite().ok_or_else(not_finite)
+    }
+
+    pub fn into_finite(self) -> Option<Number> {
+        if let Extended::Finite(number) = self { Some(number) } else { None }
     }
 }
 
@@ -93,6 +94,11 @@ pub fn to_python<'py>(py: Python<'py>, number: &Number) -> PyResult<Bound<'py, P
         let parts = (to_python(py, &number.numerator())?, to_python(py, &number.denominator())?);
         FRACTION.import(py, "fractions", "Fraction")?.call1(parts)
     }
+}
+
+/// [`to_python`] for each.
+pub fn list<'py>(py: Python<'py>, numbers: &[Number]) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    numbers.iter().map(|number| to_python(py, number)).collect()
 }
 
 /// [`to_python`], or `None`.

@@ -10,7 +10,7 @@ TENTH = Fraction(1, 10)
 
 
 def read_back(values):
-    return milp(np.zeros(len(values)), bounds=(values, values)).x_exact
+    return milp(np.zeros(len(values)), bounds=(values, values), options={"literal": True}).x_exact
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ def test_time_limit(hard_knapsack):
 def test_gap(hard_knapsack):
     values, weights, capacities = hard_knapsack
     hard = packing(values[:60], weights[:5, :60], capacities[:5] // 8)
-    assert statuses(hard, gapRel=0.2, threads=1) == (pulp.LpStatusOptimal, pulp.LpSolutionIntegerFeasible)
+    assert statuses(hard, gapRel=0.2, threads=1) == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
     assert hard.solver.result.reason == "gap"
 
 
@@ -95,11 +95,19 @@ def test_an_empty_problem():
     assert statuses(pulp.LpProblem("empty")) == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
 
 
-def test_refuses_sos_constraints(small):
-    problem, x, y = small
-    problem.sos1["one"] = {x: 1, y: 2}
-    with pytest.raises(pulp.PulpSolverError, match="SOS"):
-        statuses(problem)
+@pytest.mark.parametrize(("kind", "expected"), [("sos1", [0, 0, 1]), ("sos2", [1, 0, 1])])
+def test_ordered_sets_go_by_their_weights(kind, expected):
+    problem = pulp.LpProblem("sets", pulp.LpMaximize)
+    x, y, z = (problem.add_variable(name, 0, 1) for name in "xyz")
+    problem += 2 * x + y + 3 * z
+    getattr(problem, kind)["set"] = {x: 2, y: 3, z: 1, problem.add_variable("elsewhere_unused", 0, 1): 4}
+    assert statuses(problem) == (pulp.LpStatusOptimal, pulp.LpSolutionOptimal)
+    assert [x.value(), y.value(), z.value()] == expected
+
+
+def test_is_found_by_name_and_from_its_dictionary():
+    solver = pulp.getSolver("PSA", msg=False, timeLimit=5, gapRel=0.1, literal=True)
+    assert isinstance(solver, PSA) and pulp.getSolverFromDict(solver.toDict()).toDict() == solver.toDict()
 
 
 def test_a_copy_keeps_the_settings():
