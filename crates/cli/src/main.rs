@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod input;
 mod interrupt;
+mod launcher;
 mod limits;
 #[cfg(feature = "mpi")]
 mod mpi_link;
@@ -20,6 +21,7 @@ mod terminal;
 use clap::Parser;
 
 fn main() {
+    terminal::choose_styles();
     match commands::Cli::parse().run() {
         Ok(()) => interrupt::exit(0),
         Err(failure) => failure.exit(),

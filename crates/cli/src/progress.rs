@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use psa_pilp::{Number, Observer, Progress};
 
 use crate::report::{Detail, figures};
-use crate::terminal;
+use crate::{launcher, terminal};
 
 /// A live line that came sooner would only flicker.
 const FIRST_LIVE_LINE: Duration = Duration::from_millis(200);
@@ -53,7 +53,8 @@ impl Observer for ProgressDisplay {
 }
 
 fn live_line() -> Option<ProgressBar> {
-    if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    if !io::stderr().is_terminal() || is_dumb || launcher::may_fake_a_terminal() {
         return None;
     }
     let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr()).with_finish(ProgressFinish::AndClear);

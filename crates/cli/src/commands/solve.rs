@@ -28,7 +28,7 @@ const MAX_THREADS: i64 = 4096;
   psa solve hard.mps --time-limit 60 --gap 0.001 --solution best.sol
   psa solve items.csv --best 5
   psa solve hard.mps --checkpoint hard.ckpt
-  mpirun -n 9 psa solve hard.mps --mpi --checkpoint hard.ckpt
+  mpirun -n 9 --oversubscribe --bind-to none psa solve hard.mps --mpi --checkpoint hard.ckpt
   make-model | psa solve - --maximize
 
 Ctrl-C stops the search and prints the best solution so far, with a bound.")]
@@ -115,11 +115,12 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
     if args.mpi || args.checkpoint.is_given() {
         interrupt.catch_termination();
     }
-    let settings = Settings::new().method(args.method).threads(args.threads.unwrap_or(0).into()).gap(&args.gap);
+    let threads = args.threads.unwrap_or(0).into();
+    let settings = Settings::new().method(args.method).threads(threads).gap(&args.gap);
     if !args.mpi {
         return solve_file(args, settings, None, interrupt);
     }
-    match ranks::join(args.limits.apply(settings.clone(), Duration::ZERO), interrupt)? {
+    match ranks::join(args.limits.apply(settings.clone(), Duration::ZERO), threads, interrupt)? {
         Some(lead) => solve_file(args, settings, Some(&lead), interrupt),
         None => Ok(()),
     }

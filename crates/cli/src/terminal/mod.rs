@@ -13,11 +13,19 @@ pub use plain::plain;
 pub use table::{Table, grid};
 
 use crate::failure::Failure;
+use crate::launcher;
 
 pub const HEADING: Style = Style::new().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// Turns the styles off under a launcher, unless `CLICOLOR_FORCE` asks for them.
+pub fn choose_styles() {
+    if launcher::may_fake_a_terminal() && std::env::var_os("CLICOLOR_FORCE").is_none_or(|value| value.is_empty()) {
+        ColorChoice::Never.write_global();
+    }
+}
 
 /// Writes to standard output, in one call.
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
