@@ -11,7 +11,7 @@ use crate::terminal;
 pub struct Args {
     /// Read every number by its digits, however long or large: 0.333333333333 is not 1/3, and 1e20 is finite
     #[arg(long, help_heading = crate::input::HEADING)]
-    literal: bool,
+    pub literal: bool,
     /// Widen each side of every row by exactly E; the result is exact for the widened model
     #[arg(long, value_name = "E", value_parser = parse_tolerance, allow_negative_numbers = true)]
     #[arg(help_heading = crate::input::HEADING)]

@@ -7,6 +7,7 @@
 //! | `status` | `optimal` (the default), `infeasible`, `unbounded`, `unsupported` or `disputed` |
 //! | `objective` or `best_value` | the optimum, if it is known |
 //! | `proven` | `no` if the value is only the best known |
+//! | `feature` | why a file is `unsupported`; one with only sets, indicators or semi-continuous variables must be solved |
 //! | `source` | where the value is from, which tells how precise it is |
 
 mod filter;
@@ -43,6 +44,7 @@ struct Record {
     objective: Option<String>,
     best_value: Option<String>,
     proven: Option<String>,
+    feature: Option<String>,
     source: Option<String>,
 }
 
@@ -86,6 +88,11 @@ fn parse(folder: &Path, csv: &Path) -> Result<Vec<Entry>> {
     entries.collect()
 }
 
+/// Whether features that a collection lists as outside linear programming are ones that PSA rewrites as rows.
+fn is_solved_here(features: &str) -> bool {
+    features.split(';').all(|feature| ["SOS", "semi-", "indicator"].iter().any(|word| feature.contains(word)))
+}
+
 impl Record {
     fn answer(&self) -> Result<Answer> {
         let text = self.objective.as_ref().or(self.best_value.as_ref());
@@ -98,6 +105,7 @@ impl Record {
             }
             ("infeasible", _) => Answer::Infeasible,
             ("unbounded", _) => Answer::Unbounded,
+            ("unsupported", _) if self.feature.as_deref().is_some_and(is_solved_here) => Answer::Unknown,
             ("unsupported", _) => Answer::Unsupported,
             ("disputed", _) => Answer::Disputed,
             (other, _) => bail!("{other:?} is not optimal, infeasible, unbounded, unsupported or disputed"),

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 use psa_formats::{ErrorKind, Options};
 use psa_model::{Model, Number, Row, Sense};
+use psa_pilp::Reading;
 
 use super::{Run, SolverOptions, Status};
 
@@ -38,7 +39,7 @@ impl Instance {
     fn read(&self) -> Result<Model, (Status, String)> {
         let file =
             File::open(&self.file).map_err(|error| (Status::Error, format!("{}: {error}", self.file.display())))?;
-        match psa_formats::read_from(file, &Options::new().index(self.index)) {
+        match psa_formats::read_from(file, &Options::new().literal(true).index(self.index)) {
             Ok(mut document) => Ok(document.models.remove(0)),
             Err(error) if error.kind() == ErrorKind::Unsupported => Err((Status::Unsupported, error.to_string())),
             Err(error) => Err((Status::Unreadable, error.to_string())),
@@ -55,7 +56,7 @@ pub fn solve(args: SolveArgs) -> Result<()> {
 }
 
 fn solve_model(model: &Model, options: &SolverOptions) -> Run {
-    let report = match psa_pilp::solve(model, &options.settings()) {
+    let report = match psa_pilp::solve(model, &options.settings().reading(Reading::meant())) {
         Ok(report) => report,
         Err(error) => return Run::refused(Status::Error, error),
     };
@@ -78,7 +79,9 @@ fn solve_model(model: &Model, options: &SolverOptions) -> Run {
 
 /// Writes what every MPS reader takes alike: a minimisation, with plain names and the nearest floats.
 pub fn export(args: ExportArgs) -> Result<()> {
-    let model = args.instance.read().map_err(|(_, cause)| anyhow!(cause))?;
+    let written = args.instance.read().map_err(|(_, cause)| anyhow!(cause))?;
+    let meant = psa_pilp::read_as(&written, &Reading::meant());
+    let model = psa_pilp::linearize(meant.model())?;
     let float = |number: &Number| Number::from_f64(number.to_f64()).unwrap_or_else(|| number.clone());
     let cost = |number: &Number| if model.sense() == Sense::Maximize { -float(number) } else { float(number) };
     let mut plain = Model::new("model");

@@ -21,7 +21,7 @@ fn every_kind_of_wrong_answer_fails() {
         ("pair.txt,0,infeasible,", "expected infeasible"),
         ("pair.txt,0,unsupported,", "expected a refusal"),
         ("=odd.lp,0,optimal,0", "infeasible, but expected 0"),
-        ("sos.lp,0,optimal,1", "SOS"),
+        ("square.lp,0,optimal,1", "quadratic"),
         ("missing.lp,0,disputed,", "FAILED"),
         ("pair.txt,0,optimum,11", "line 2"),
         ("", "no instance matches"),

@@ -29,7 +29,7 @@ fn suite(answers: &str) -> tempfile::TempDir {
     for (name, text) in [
         ("pair.txt", "2\n3 1 0\n9 3 8\n10 5 7\n12\n2 1 0\n4.5 3\n2 3\n4\n"),
         ("=odd.lp", "Maximize\n x\nSubject To\n 2 x = 1\nBinary\n x\nEnd\n"),
-        ("sos.lp", "Maximize\n x + y\nSubject To\n x + y <= 1\nSOS\n s: S1:: x:1 y:2\nEnd\n"),
+        ("square.lp", "Maximize\n x + y\nSubject To\n x + [ y ^ 2 ] <= 1\nEnd\n"),
         ("optima.csv", &format!("file,index,status,objective\n{answers}")),
     ] {
         std::fs::write(folder.path().join("suite").join(name), text).unwrap();
@@ -38,4 +38,4 @@ fn suite(answers: &str) -> tempfile::TempDir {
 }
 
 const RIGHT_ANSWERS: &str =
-    "pair.txt,0,optimal,11\npair.txt,1,optimal,9/2\n=odd.lp,0,infeasible,\nsos.lp,0,unsupported,\n";
+    "pair.txt,0,optimal,11\npair.txt,1,optimal,9/2\n=odd.lp,0,infeasible,\nsquare.lp,0,unsupported,\n";

@@ -2,27 +2,35 @@
 
 use std::path::PathBuf;
 
+use psa_pilp::{Model, Reading};
+
 use crate::failure::Failure;
 use crate::input::{Input, located};
 use crate::interrupt::Interrupt;
-use crate::terminal;
+use crate::{reading, terminal};
 
 /// Rewrite a model as MPS or LP, without loss
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   psa convert model.mps.gz model.lp
-  psa convert mknapcb1.txt third.mps --index 2")]
+  psa convert mknapcb1.txt third.mps --index 2
+  psa convert model.lp for-cbc.mps --portable")]
 pub struct Args {
     #[command(flatten)]
     input: Input,
     /// The file to write; its extension, .mps or .lp, chooses the format
     #[arg(value_name = "OUT")]
     out: PathBuf,
+    /// Write what CBC, GLPK, HiGHS, SCIP and CPLEX all read as the same program, and say what that changes
+    #[arg(long)]
+    portable: bool,
 }
 
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
     let extension = args.out.extension().map(|extension| extension.to_string_lossy().to_lowercase());
     let write = match extension.as_deref() {
+        Some("mps") if args.portable => psa_formats::write_portable_mps,
+        Some("lp") if args.portable => psa_formats::write_portable_lp,
         Some("mps") => psa_formats::write_mps,
         Some("lp") => psa_formats::write_lp,
         _ => {
@@ -33,9 +41,31 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
         }
     };
     let file = args.input.prepare_output(&args.out)?;
-    let written = write(&args.input.read_one()?).map_err(|error| Failure::usage(located(&args.out, error)))?;
+    let mut model = args.input.read_one()?;
+    if args.portable && !model.is_linear() {
+        model = args.linear(&model)?;
+    }
+    let written = write(&model).map_err(|error| Failure::usage(located(&args.out, error)))?;
     written.warnings.iter().for_each(|warning| terminal::warning(located(&args.out, warning)));
     interrupt.defer();
     file.write(written.text.as_bytes()).map_err(|error| Failure::Other(error.to_string()))?;
     interrupt.check()
+}
+
+impl Args {
+    /// The model in rows alone. Its numbers are read as meant first, so that no bound of 1e20 becomes a big M.
+    fn linear(&self, written: &Model) -> Result<Model, Failure> {
+        let meant = psa_pilp::read_as(written, &Reading::meant());
+        reading::tell(&meant.notes());
+        let mut linear = psa_pilp::linearize(meant.model())?.into_owned();
+        let helpers = &mut linear.variables_mut()[written.variables().len()..];
+        // By these names `psa check` knows them in a solution file.
+        for (number, helper) in (1..).zip(helpers.iter_mut()) {
+            helper.name = format!("psa_helper_{number}");
+        }
+        let helpers = terminal::counted(helpers.len(), "new 0-1 variable");
+        let remark = format!("conditions and semi-continuous variables are written as rows, with {helpers}");
+        terminal::warning(located(&self.out, remark));
+        Ok(linear)
+    }
 }

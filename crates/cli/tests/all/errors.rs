@@ -38,8 +38,8 @@ fn a_broken_file_gets_its_name_and_line() {
     let folder = Folder::new();
     folder.write("broken.txt", "1\n3 1 0\n9 3 8\n10 five 7\n12\n");
     folder.run("solve broken.txt --json").assert_refused("broken.txt: line 4");
-    folder.write("sos.lp", "Maximize\n x + y\nSubject To\n x + y <= 1\nSOS\n s: S1:: x:1 y:2\nEnd\n");
-    folder.run("solve sos.lp").assert_refused("SOS");
+    folder.write("square.lp", "Maximize\n x + y\nSubject To\n x + [ y ^ 2 ] <= 1\nEnd\n");
+    folder.run("solve square.lp").assert_refused("line 4: quadratic");
 }
 
 #[test]

@@ -98,3 +98,110 @@ fn a_failed_conversion_leaves_the_old_file() {
     folder.run_with_input("convert - out.mps", &UKP.replace("<= 12", "<=")).assert_refused("line");
     assert_eq!((folder.read("out.mps").as_str(), folder.names().len()), ("old", 3));
 }
+
+#[test]
+fn conversion_keeps_digits_and_conditions() {
+    let folder = Folder::new();
+    let text = "Maximize\n x + y\nSubject To\n c: 0.333333333333 x + y <= 2\nBounds\n x <= 1e30\n\
+                SOS\n s: S1:: x:1 y:2\nEnd\n";
+    assert_eq!(folder.run_with_input("convert - a.mps", text).err, "");
+    assert_eq!(folder.run("convert a.mps b.lp").err, "");
+    for kept in ["0.333333333333 x", "x <= 1e+30", "s: S1:: x:1 y:2"] {
+        assert!(folder.read("b.lp").contains(kept), "{}", folder.read("b.lp"));
+    }
+}
+
+#[test]
+fn a_portable_file_is_linear_and_says_what_changed() {
+    let folder = Folder::new();
+    folder.write("semi.lp", "Maximize\n 5 - e1\nst\n e1 >= 1\nBounds\n 3 <= e1 <= 9\nSemi-Continuous\n e1\nEnd\n");
+    for (out, optimum) in [("p.lp", "2"), ("p.mps", "-2")] {
+        let run = folder.run(&format!("convert semi.lp {out} --portable"));
+        assert!(run.code == 0 && run.err.contains("1 new 0-1 variable"), "{}", run.err);
+        assert_eq!(run.err.contains("negated"), out == "p.mps");
+        assert!(!folder.read(out).contains("Semi") && !folder.read(out).contains(" SC "));
+        assert_eq!(folder.run(&format!("solve {out} --json")).json()["objective"], optimum);
+    }
+    let solution = "Optimal - objective value 2\n 0 _e1 3 0\n 1 psa_helper_1 1 0\n 2 psa_constant 1 0\n";
+    for model in ["semi.lp", "p.lp"] {
+        assert!(
+            folder
+                .run_with_input(&format!("check {model} -"), solution)
+                .out
+                .starts_with("feasible, with objective 2\n")
+        );
+    }
+}
+
+const THIRDS: &str = "Maximize\n x + y\nSubject To\n c: 3 x + 7 y <= 8\n leak: z - 1000000 y <= 0\nGeneral\n y\nEnd\n";
+
+#[test]
+fn another_solvers_rounded_values_pass_and_the_report_says_how_they_were_read() {
+    let folder = Folder::new();
+    folder.write("m.lp", THIRDS);
+    for solution in [
+        "Optimal - objective value 2.66666667\n 0 x 2.6666667 0\n",
+        "# Objective value = 2.67\nx 2.666666666667\ny 1e-09\nz -1e-12\n",
+        "objective value: 2.66666666666667\nx 2.66666666666667 (obj:1)\n",
+    ] {
+        let run = folder.run_with_input("check m.lp -", solution);
+        assert_eq!((run.code, run.out.lines().next(), run.err.as_str()), (0, Some("feasible, with objective 8/3"), ""));
+        assert!(run.out.contains("not feasible as printed") && run.out.contains(" is read as "), "{}", run.out);
+        assert_eq!(folder.run_with_input("check m.lp - --literal", solution).code, 1);
+    }
+}
+
+#[test]
+fn rounding_excuses_neither_a_real_violation_nor_a_leak_through_a_big_m() {
+    let folder = Folder::new();
+    folder.write("m.lp", THIRDS);
+    for (values, violation) in [
+        ("0 x 2.66668 0", "row \"c\" is 8.00004"),
+        ("0 x 2.6666667 0\n1 y 1e-07 0\n2 z 0.1 0", "row \"leak\" is 0.1"),
+        ("1 y 0.9999 0", "variable \"y\" is 0.9999"),
+    ] {
+        let run = folder.run_with_input("check m.lp -", &format!("Optimal - objective value 0\n{values}\n"));
+        assert!(
+            run.code == 1 && run.out.starts_with(&format!("not feasible: 1 violation\n  {violation}")),
+            "{}",
+            run.out
+        );
+        assert!(run.out.contains("No point within CBC's rounding"), "{}", run.out);
+    }
+}
+
+#[test]
+fn our_own_form_is_exact_unless_it_is_said_to_be_rounded() {
+    let folder = Folder::new();
+    folder.write("m.lp", THIRDS);
+    folder.write("m.sol", "=obj= 2.6666667\nx 2.6666667\n");
+    let exact = folder.run("check m.lp m.sol");
+    assert!(exact.code == 1 && exact.err.contains("--rounded"), "{}", exact.err);
+    assert!(folder.run("check m.lp m.sol --rounded").out.starts_with("feasible, with objective 8/3"));
+}
+
+#[test]
+fn a_code_page_may_be_named_and_an_opb_file_needs_no_header() {
+    let folder = Folder::new();
+    std::fs::write(folder.path("m.lp"), b"max\n \xe4\xe0\nst\n \xe4\xe0 <= 3\nend").unwrap();
+    assert_eq!(folder.run("solve m.lp --encoding windows-1251 --solution m.sol").err, "");
+    assert_eq!(folder.read("m.sol"), "=obj= 3\nда 3\n");
+    assert_eq!(folder.run("check m.lp m.sol --encoding windows-1251").code, 0);
+    folder.run("solve m.lp --encoding klingon").assert_refused("expected an encoding");
+    folder.write("m.opb", "min: +4 x1 ;\n+2 x1 >= 1 ;\n");
+    assert_eq!(folder.run("solve m.opb --json").json()["objective"], "4");
+}
+
+#[test]
+fn a_point_that_only_the_digits_allow_passes_with_a_remark() {
+    let folder = Folder::new();
+    folder.write("m.lp", "Maximize\n x\nSubject To\n c: 0.333333333333 x <= 2\nEnd\n");
+    assert_eq!(folder.run("solve m.lp --literal --solution m.sol").code, 0);
+    let run = folder.run("check m.lp m.sol");
+    assert!(
+        run.code == 0 && run.out.contains("by the model's digits only") && run.err.contains("as 1/3"),
+        "{}",
+        run.out
+    );
+    assert_eq!(folder.run_with_input("check m.lp -", "x 6.0000001").code, 1);
+}
