@@ -15,15 +15,15 @@ fn instance(items: usize, rows: usize) -> Model {
 
 fn projections(criterion: &mut Criterion) {
     let model = instance(1000, 4);
-    let (program, units) = Program::new(&model);
+    let (program, scale) = Program::new(&model);
     let Ok(Relaxed::Bounded(root)) = Relaxation::solve(&program, None, Kernel::best(), &|| false) else {
         panic!("a knapsack's relaxation is bounded")
     };
     let report = solve(&model, &Settings::new()).expect("the settings suit it");
-    let level = Level::at_least(units.to_program(report.outcome.bound().expect("it has an optimum")));
+    let level = Level::at_least(scale.to_program(report.outcome.bound().expect("it has an optimum")));
 
     let mut group = criterion.benchmark_group("projections at the optimal level, 1000 x 4");
-    group.bench_function("phase 1", |bencher| bencher.iter(|| root.first_ranges(&program, black_box(&level))));
+    group.bench_function("phase 1", |bencher| bencher.iter(|| root.reduced_cost_fixing(&program, black_box(&level))));
     for (name, effort) in [("both phases, moved bounds", Effort::Quick), ("both phases, added rows", Effort::Sharp)] {
         group.bench_function(name, |bencher| {
             bencher.iter(|| {

@@ -1,6 +1,7 @@
 //! Benchmarks of the solver and its simplex.
 
 pub mod lp;
+pub mod recording;
 pub mod replay;
 
 // This crate is never packaged, so it is the one that can reach the manual and run its examples.

@@ -1,10 +1,12 @@
-//! A simulated cluster. The scheduler and the rule for sharing are the solver's own; the units and their times are
+//! A simulated cluster. The scheduler and the rule for sharing are the solver's own; the subproblems and their times are
 //! recorded from a real solve; the network and the clock are made up.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use psa_pilp::cluster::{HAND, Move, Recording, Scheduler, Weighted, report_period, share};
+use psa_pilp::cluster::{HAND, Move, Scheduler, Weighted, report_period, share};
+
+use crate::recording::Recording;
 
 /// What the simulation assumes.
 #[derive(Debug, Clone, Copy)]
@@ -55,24 +57,24 @@ pub fn replay(windows: &[Recording], cluster: Cluster) -> Run {
 
 /// A piece's place in the recording, and its weight.
 #[derive(Clone, Copy)]
-struct Unit(usize, f64);
+struct Subproblem(usize, f64);
 
-impl Weighted for Unit {
+impl Weighted for Subproblem {
     fn weight(&self) -> f64 {
         self.1
     }
 }
 
 enum Event {
-    Order(Move<Unit>),
+    Order(Move<Subproblem>),
     StepEnds(usize),
-    Account { rank: usize, held: Vec<Unit>, given: Vec<Unit> },
+    Account { rank: usize, held: Vec<Subproblem>, given: Vec<Subproblem> },
 }
 
 #[derive(Clone, Default)]
 struct Rank {
     /// The last is in hand.
-    stack: Vec<Unit>,
+    stack: Vec<Subproblem>,
     has_window: bool,
     asked: bool,
     next_account: Duration,
@@ -82,7 +84,7 @@ struct Simulation<'a> {
     window: &'a Recording,
     cluster: Cluster,
     run: &'a mut Run,
-    scheduler: Scheduler<Unit>,
+    scheduler: Scheduler<Subproblem>,
     ranks: Vec<Rank>,
     events: BTreeMap<Duration, Vec<Event>>,
     /// When rank 0 is done with the messages so far.
@@ -91,7 +93,7 @@ struct Simulation<'a> {
 
 impl<'a> Simulation<'a> {
     fn new(window: &'a Recording, cluster: Cluster, run: &'a mut Run) -> Simulation<'a> {
-        let roots = window.roots.iter().map(|&piece| Unit(piece, window.pieces[piece].weight)).collect();
+        let roots = window.roots.iter().map(|&piece| Subproblem(piece, window.pieces[piece].weight)).collect();
         let (scheduler, ranks) = (Scheduler::new(cluster.ranks, roots, HAND), vec![Rank::default(); cluster.ranks]);
         Simulation { window, cluster, run, scheduler, ranks, events: BTreeMap::new(), lead_free: Duration::ZERO }
     }
@@ -104,7 +106,7 @@ impl<'a> Simulation<'a> {
     fn finish(mut self) -> Duration {
         self.give_orders();
         while !self.scheduler.is_done() {
-            let (now, events) = self.events.pop_first().expect("an open unit is being searched or sent");
+            let (now, events) = self.events.pop_first().expect("an open subproblem is being searched or sent");
             events.into_iter().for_each(|event| self.happen(now, event));
         }
         self.lead_free
@@ -142,7 +144,7 @@ impl<'a> Simulation<'a> {
     }
 
     fn begin_step(&mut self, rank: usize, now: Duration) {
-        if let Some(&Unit(piece, _)) = self.ranks[rank].stack.last() {
+        if let Some(&Subproblem(piece, _)) = self.ranks[rank].stack.last() {
             let time = Duration::from_secs_f64(self.window.pieces[piece].seconds * self.cluster.stretch);
             self.run.work += time;
             self.at(now + time, Event::StepEnds(rank));
@@ -151,8 +153,8 @@ impl<'a> Simulation<'a> {
 
     fn end_step(&mut self, rank: usize, mut now: Duration) {
         let (pieces, state) = (&self.window.pieces, &mut self.ranks[rank]);
-        let Unit(done, _) = state.stack.pop().expect("a step has a unit");
-        state.stack.extend(pieces[done].children.clone().map(|child| Unit(child, pieces[child].weight)));
+        let Subproblem(done, _) = state.stack.pop().expect("a step has a subproblem");
+        state.stack.extend(pieces[done].children.clone().map(|child| Subproblem(child, pieces[child].weight)));
         if state.asked || state.stack.is_empty() || now >= state.next_account {
             let given = if std::mem::take(&mut state.asked) { share(&mut state.stack) } else { Vec::new() };
             now += self.cluster.pause;
@@ -166,9 +168,8 @@ impl<'a> Simulation<'a> {
 
 #[cfg(test)]
 mod tests {
-    use psa_pilp::cluster::Piece;
-
     use super::*;
+    use crate::recording::Piece;
 
     const FREE: Cluster = Cluster {
         ranks: 16,

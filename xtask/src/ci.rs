@@ -14,9 +14,23 @@ const STEPS: &[&str] = &[
     "test --workspace",
 ];
 
+/// A macro declares the modules in this folder, and `cargo fmt` does not look into macros.
+const INSPECTORS: &str = "crates/psa/src/search/inspectors";
+
+/// The step that checks their formatting.
+fn inspectors_step() -> Result<String> {
+    let mut step = String::from("fmt --package psa-pilp --check --");
+    for entry in std::fs::read_dir(crate::root().join(INSPECTORS))? {
+        let entry = entry?;
+        let root = if entry.path().is_dir() { "/mod.rs" } else { "" };
+        step += &format!(" {INSPECTORS}/{}{root}", entry.file_name().to_string_lossy());
+    }
+    Ok(step)
+}
+
 pub fn run() -> Result<()> {
     let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
-    for step in STEPS {
+    for step in [&*inspectors_step()?].iter().chain(STEPS) {
         eprintln!("$ cargo {step}");
         let mut command = Command::new(&cargo);
         command.args(step.split(' ')).current_dir(crate::root()).env("RUSTDOCFLAGS", "-D warnings");

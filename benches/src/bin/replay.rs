@@ -1,13 +1,14 @@
-//! Records the units of a real `split`, replays them on simulated clusters, and prints a Markdown table.
+//! Records the subproblems of a real `split`, replays them on simulated clusters, and prints a Markdown table.
 
 use std::fs::File;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Parser;
+use psa_benches::recording::{self, Recording};
 use psa_benches::replay::{Cluster, replay};
 use psa_instances::{Family, Kind};
-use psa_pilp::cluster::{self, Lead, Recording};
+use psa_pilp::cluster::{self, Lead};
 use psa_pilp::{Method, Model, Settings};
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
@@ -47,7 +48,7 @@ fn record(model: &Model) -> Fallible<Vec<Recording>> {
     let settings = Settings::new().method(Method::Split).threads(1).statistics(false);
     let mut links = cluster::channels(2);
     let (worker, own) = (links.remove(1), settings.clone());
-    let recorder = std::thread::spawn(move || cluster::record(worker, &own));
+    let recorder = std::thread::spawn(move || recording::record(worker, &own));
     cluster::solve(&Lead::new(links.remove(0)), model, &settings, &())?;
     Ok(recorder.join().map_err(|_| "the recording rank panicked")?)
 }
@@ -58,8 +59,8 @@ fn run(arguments: &Arguments) -> Fallible<()> {
     if windows.is_empty() {
         return Err("the model is solved before any other rank is called".into());
     }
-    let units: usize = windows.iter().map(|window| window.pieces.len()).sum();
-    println!("{}: {units} units in {} windows. This is a simulation.\n", model.name(), windows.len());
+    let subproblems: usize = windows.iter().map(|window| window.pieces.len()).sum();
+    println!("{}: {subproblems} subproblems in {} windows. This is a simulation.\n", model.name(), windows.len());
     println!("| stretch | one thread | ranks | wall time | efficiency | rank 0 alone | rank 0 on messages |");
     println!("| ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
     let [latency, handling] = [arguments.latency, arguments.handling].map(|time| Duration::from_micros(time.into()));

@@ -3,7 +3,7 @@
 //! This crate is a part of `psa-pilp` and is public only for its sake: its interface may change in any release.
 //!
 //! [`presolve`] maps a model to a smaller or tighter one, and [`confine`] to one in which every variable has finite
-//! bounds. Each returns a [`Reduction`], which holds the new model and the way back. All of it is exact arithmetic.
+//! bounds. Each returns a [`Reduction`], which holds the new model and its [`Postsolve`]. All of it is exact arithmetic.
 //!
 //! ```
 //! use psa_model::{Model, Variable};
@@ -20,6 +20,7 @@
 mod confine;
 mod lattice;
 mod options;
+mod postsolve;
 mod probing;
 mod program;
 mod reduction;
@@ -27,17 +28,16 @@ mod relaxation;
 mod rules;
 #[cfg(test)]
 mod tests;
-mod way_back;
 
 use psa_model::Model;
 
 pub use confine::{Confined, confine};
 pub use options::Options;
+pub use postsolve::Postsolve;
 pub use reduction::Reduction;
-pub use way_back::WayBack;
 
 use options::Run;
-use program::{Infeasible, Program};
+use program::{Infeasible, WorkingModel};
 
 /// What [`presolve`] made of a model.
 #[derive(Debug, Clone)]
@@ -53,7 +53,7 @@ pub enum Presolved {
 
 /// Reduces a model. When stopped, it returns what it has so far.
 pub fn presolve(model: &Model, options: &Options) -> Presolved {
-    let reduced = Program::new(model).and_then(|mut program| {
+    let reduced = WorkingModel::new(model).and_then(|mut program| {
         rules::reduce(&mut program, &Run::new(options))?;
         Ok(program)
     });

@@ -8,7 +8,7 @@ pub(crate) const POLL_INTERVAL: usize = 1024;
 /// What [`presolve`](crate::presolve) and [`confine`](crate::confine) may do.
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
-    /// Makes the way back a bijection between feasible points: no solution is dropped for being dominated or alike.
+    /// Makes postsolve a bijection between feasible points: no solution is dropped for being dominated or alike.
     pub keep_all: bool,
     /// Polled in every loop. The work ends soon after it first returns true.
     pub stop: &'a dyn Fn() -> bool,
@@ -56,18 +56,18 @@ impl<'a> Run<'a> {
     }
 
     /// A deterministic work limit for one stage.
-    pub fn budget(&self, work: usize) -> Budget<'_> {
-        Budget { run: self, left: work }
+    pub fn work_limit(&self, work: usize) -> WorkLimit<'_> {
+        WorkLimit { run: self, left: work }
     }
 }
 
 /// The work that a stage has left.
-pub(crate) struct Budget<'a> {
+pub(crate) struct WorkLimit<'a> {
     run: &'a Run<'a>,
     left: usize,
 }
 
-impl Budget<'_> {
+impl WorkLimit<'_> {
     /// Pays for work, and says whether to go on.
     #[inline]
     pub fn spend(&mut self, work: usize) -> bool {

@@ -1,8 +1,8 @@
-//! A smaller model with its way back.
+//! A smaller model with its postsolve.
 
 use psa_model::{Model, Var};
 
-use crate::WayBack;
+use crate::Postsolve;
 
 /// A model that stands for another one.
 ///
@@ -11,7 +11,7 @@ use crate::WayBack;
 #[derive(Debug, Clone)]
 pub struct Reduction {
     pub(crate) model: Model,
-    pub(crate) way_back: WayBack,
+    pub(crate) postsolve: Postsolve,
     pub(crate) order: Vec<Var>,
 }
 
@@ -22,8 +22,8 @@ impl Reduction {
     }
 
     /// What takes a point of the reduced model back to the original.
-    pub fn way_back(&self) -> &WayBack {
-        &self.way_back
+    pub fn postsolve(&self) -> &Postsolve {
+        &self.postsolve
     }
 
     /// After a change of lattice basis, the new variables in the order to split them: the thinnest direction first.
@@ -34,6 +34,6 @@ impl Reduction {
     /// The variable of the reduced model that took the place of one of the original, if any did. It carries a
     /// branching order through a later reduction; the two need not have the same value.
     pub fn successor(&self, original: Var) -> Option<Var> {
-        self.way_back.variables[..self.way_back.originals].get(original.index())?.map(Var::at)
+        self.postsolve.variables[..self.postsolve.originals].get(original.index())?.map(Var::at)
     }
 }

@@ -1,11 +1,12 @@
 //! Extreme values over the linear relaxation, from the exact simplex.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 use psa_simplex::Basis;
 use psa_simplex::exact::{self, Outcome, Rational};
 
 use crate::options::Run;
-use crate::program::{Column, Constraint, Infeasible, Interval, Side};
+use crate::program::{Column, Constraint, Infeasible};
 
 const KNOWN: &str = "the terms name columns of the program";
 
@@ -23,7 +24,7 @@ impl From<Infeasible> for Halt {
     }
 }
 
-fn ends(range: &Interval) -> [Option<Rational>; 2] {
+fn ends(range: &Domain) -> [Option<Rational>; 2] {
     Side::BOTH.map(|side| range[side].as_ref().map(Number::to_rational))
 }
 
@@ -42,7 +43,7 @@ impl<'a> Relaxation<'a> {
             let [lower, upper] = ends(&column.domain);
             lp.add_variable(Rational::ZERO, lower, upper);
         }
-        for row in rows.iter().filter(|row| row.sides != Interval::ALL) {
+        for row in rows.iter().filter(|row| row.sides != Domain::ALL) {
             if !run.proceed(row.terms.len()) {
                 return Err(Halt::Stopped);
             }
@@ -52,7 +53,7 @@ impl<'a> Relaxation<'a> {
         Ok(Relaxation { lp, basis: None, priced: Vec::new(), run })
     }
 
-    pub fn set_domain(&mut self, column: usize, domain: &Interval) {
+    pub fn set_domain(&mut self, column: usize, domain: &Domain) {
         let [lower, upper] = ends(domain);
         self.lp.set_bounds(column, lower, upper).expect(KNOWN);
     }

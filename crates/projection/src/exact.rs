@@ -95,6 +95,17 @@ impl Slice {
         Slice(slice)
     }
 
+    /// The first variable that is unbounded at the points of the relaxation whose objective is among `values`.
+    pub fn unbounded_variable(program: &Program, values: &Domain, stop: Stop) -> Result<Option<usize>, Halt> {
+        let mut slice = None;
+        for j in (0..program.variables()).filter(|&j| !program.domains[j].is_finite()) {
+            if !slice.get_or_insert_with(|| Slice::new(program, values)).extent(j, stop)?.is_finite() {
+                return Ok(Some(j));
+            }
+        }
+        Ok(None)
+    }
+
     /// The real values that x_j takes in the slice.
     pub fn extent(&mut self, j: usize, stop: Stop) -> Result<Domain, Halt> {
         let mut ends = [None, None];

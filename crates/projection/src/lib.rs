@@ -18,20 +18,22 @@ mod domain;
 mod exact;
 mod level;
 mod lower;
+mod node_lp;
 mod outline;
 mod program;
 mod proof;
-
 mod reduce;
 mod relaxation;
+mod tuning;
 mod two_phase;
 
-pub use domain::Domain;
+pub use domain::{Domain, Side};
 pub use exact::{ExactLp, Settled, Slice, Vertex};
 pub use level::Level;
 pub use lower::LowerProjections;
+pub use node_lp::{LpBuffers, LpStatus, LpUser, NodeLp};
 pub use outline::{Corner, Outline};
-pub use program::{Program, Units};
+pub use program::{ObjectiveScale, Program};
 pub use proof::{Floats, Prover};
 pub use reduce::{Lifting, Reduced};
 pub use relaxation::{Relaxation, Relaxed};

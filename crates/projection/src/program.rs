@@ -20,13 +20,13 @@ pub struct Program {
 
 /// How a program's objective reads in its model's terms.
 #[derive(Debug, Clone)]
-pub struct Units {
+pub struct ObjectiveScale {
     /// The objective's step, negative if the model minimises.
     step: Number,
     constant: Number,
 }
 
-impl Units {
+impl ObjectiveScale {
     /// The model's objective, for a value of the program's.
     pub fn to_model(&self, value: &Number) -> Number {
         value * &self.step + &self.constant
@@ -45,7 +45,7 @@ fn common_step<'a>(numbers: impl Iterator<Item = &'a Number>) -> Number {
 
 impl Program {
     /// The model in normal form, with the same variables.
-    pub fn new(model: &Model) -> (Program, Units) {
+    pub fn new(model: &Model) -> (Program, ObjectiveScale) {
         let variables = model.variables();
         let discrete = variables.iter().all(|variable| variable.integer || variable.cost.is_zero());
         let step = if discrete { common_step(variables.iter().map(|variable| &variable.cost)) } else { Number::ONE };
@@ -71,7 +71,7 @@ impl Program {
             }
             program.rows.push(row);
         }
-        (program, Units { step, constant: model.constant().clone() })
+        (program, ObjectiveScale { step, constant: model.constant().clone() })
     }
 
     /// The number of variables.

@@ -3,7 +3,9 @@
 use psa_model::Number;
 use psa_simplex::engine::{Basis, Kernel, Solved, Tableau};
 
-use crate::{Domain, ExactLp, Floats, Halt, Level, Program, Prover, Settled, Stop};
+use crate::node_lp::{self, DenseLp};
+use crate::tuning::LOOSEST_BOUND;
+use crate::{Domain, ExactLp, Floats, Halt, Level, LpBuffers, LpUser, Program, Prover, Settled, Stop};
 
 /// What a relaxation turns out to be.
 #[expect(clippy::large_enum_variant, reason = "the large variant is the usual one")]
@@ -29,7 +31,7 @@ pub struct Relaxation {
     /// The program in floats, unless its numbers are too wide.
     pub floats: Option<Floats>,
     /// The optimal tableau of `floats`, unless floating point failed.
-    pub tableau: Option<Tableau>,
+    tableau: Option<Tableau>,
     duals: Duals,
 }
 
@@ -103,7 +105,7 @@ impl Relaxation {
         optimal.duals(&mut prover.duals);
         let bound = prover.careful();
         // A bound far from the LP's value is valid, and of little use.
-        let close = (bound - optimal.objective()).abs() <= 1e3 * floats.margin(bound);
+        let close = (bound - optimal.objective()).abs() <= LOOSEST_BOUND * floats.margin(bound);
         let Some(bound) = floats.to_program(bound).filter(|_| close) else {
             return Ok(Attempt::Unproven(Some(floats), Some(optimal)));
         };
@@ -151,7 +153,7 @@ impl Relaxation {
     pub fn reduced_costs(&self) -> Vec<f64> {
         match (self.proof(), &self.floats) {
             (Some((prover, _)), Some(floats)) => {
-                (0..self.point.len()).map(|j| prover.slope(j) / floats.unit()).collect()
+                (0..self.point.len()).map(|j| prover.reduced_cost(j) / floats.objective_scale()).collect()
             }
             _ => vec![0.0; self.point.len()],
         }
@@ -159,24 +161,76 @@ impl Relaxation {
 
     /// The domains, less the values that the reduced costs alone put under the level. This is what phase 1 of the
     /// projections knows without a pivot.
-    pub fn first_ranges(&self, program: &Program, level: &Level) -> Vec<Domain> {
+    pub fn reduced_cost_fixing(&self, program: &Program, level: &Level) -> Vec<Domain> {
         let mut domains = program.domains.clone();
         if let Some(((prover, bound), floats)) = self.proof().zip(self.floats.as_ref()) {
             let threshold = floats.threshold(level);
             for (j, domain) in domains.iter_mut().enumerate().filter(|(j, _)| program.integer[*j]) {
-                narrow(domain, prover.slope(j), prover.leeway(j, bound, threshold));
+                narrow(domain, prover.reduced_cost(j), prover.leeway(j, bound, threshold));
             }
         }
         domains
     }
 }
 
-/// Keeps the values within `leeway` of the end that `slope` favours. Says whether any were lost.
-pub(crate) fn narrow(domain: &mut Domain, slope: f64, leeway: f64) -> bool {
+/// What depends on how the LP is held. Another kind of simplex is one more case in each of these.
+impl Relaxation {
+    /// The memory that solving a relaxation of this size takes.
+    pub fn bytes_to_solve(rows: usize, variables: usize) -> usize {
+        node_lp::bytes_to_solve(rows, variables)
+    }
+
+    /// The memory that this one keeps, with room to solve a part of it.
+    pub fn bytes(&self) -> usize {
+        2 * self.tableau.as_ref().map_or(0, Tableau::bytes)
+    }
+
+    /// The estimated nanoseconds of one dual pivot.
+    pub fn pivot_work(&self) -> f64 {
+        node_lp::pivot_work(self.basis.rows.len(), self.basis.variables.len())
+    }
+
+    /// Whether floating point puts the optimum well above a level. That is a measurement, not a proof.
+    pub fn clearly_reaches(&self, level: &Level) -> bool {
+        self.floats.as_ref().zip(self.tableau.as_ref()).is_some_and(|(floats, tableau)| {
+            let threshold = floats.threshold(level);
+            tableau.objective() > threshold + floats.margin(threshold)
+        })
+    }
+
+    /// The least memory in which one thread can search on node LPs. `None` if floating point failed, so there are none.
+    pub fn least_search_bytes(&self) -> Option<usize> {
+        self.tableau.as_ref().map(DenseLp::least_bytes)
+    }
+
+    /// Whether the node LPs of so many threads fit in `bytes`.
+    pub fn has_room_for(&self, threads: usize, bytes: usize) -> bool {
+        self.tableau.as_ref().is_some_and(|root| DenseLp::has_room(root, threads, bytes))
+    }
+
+    /// Runs a search on the node LPs of so many threads, which share `bytes`. `None` if floating point failed.
+    pub fn with_node_lps<U: LpUser>(
+        &self,
+        threads: usize,
+        bytes: usize,
+        buffers: &LpBuffers,
+        user: U,
+    ) -> Option<U::Output> {
+        Some(user.run(DenseLp::maker(self.tableau.as_ref()?, threads, bytes, buffers)))
+    }
+
+    /// A node LP for phase 2 of the projections.
+    pub(crate) fn node_lp(&self) -> Option<DenseLp<'_>> {
+        self.tableau.as_ref().map(DenseLp::new)
+    }
+}
+
+/// Keeps the values within `leeway` of the end that `reduced_cost` favours. Says whether any were lost.
+pub(crate) fn narrow(domain: &mut Domain, reduced_cost: f64, leeway: f64) -> bool {
     let Some(leeway) = Number::from_f64_exact(leeway) else { return false };
     let (far, limit) = match (&domain.lower, &domain.upper) {
-        (Some(lower), _) if slope < 0.0 => (false, lower + leeway),
-        (_, Some(upper)) if slope > 0.0 => (true, upper - leeway),
+        (Some(lower), _) if reduced_cost < 0.0 => (false, lower + leeway),
+        (_, Some(upper)) if reduced_cost > 0.0 => (true, upper - leeway),
         _ => return false,
     };
     let end = if far { &mut domain.lower } else { &mut domain.upper };

@@ -1,17 +1,15 @@
 //! Upper projections by the two phases of the paper's section 3.3.
 //!
 //! Phase 1 reads the LP optimum: P_up is the LP's value at x*_j, and falls at least as fast as the reduced cost says.
-//! Phase 2 confines x_j to one side of a value and runs the dual simplex from the optimal tableau.
+//! Phase 2 confines x_j to one side of a value and runs the dual simplex from the optimal basis.
 
 use psa_model::Number;
-use psa_simplex::engine::{Dual, Tableau};
 use psa_simplex::on_kernel;
 
+use crate::node_lp::DenseLp;
 use crate::relaxation::narrow;
-use crate::{Domain, ExactLp, Halt, Level, Program, Prover, Relaxation, Settled, Slice, Stop};
-
-/// A component of the LP optimum this close to an integer is read as that integer. That only ever keeps a value.
-const INTEGRAL: f64 = 1e-9;
+use crate::tuning::{INTEGRAL, PHASE_2_PIVOTS, PHASE_2_PIVOTS_PER_ROW};
+use crate::{Domain, ExactLp, Halt, Level, LpStatus, NodeLp, Program, Prover, Relaxation, Settled, Slice, Stop};
 
 /// How hard to try to exclude a value. Either way, every exclusion is proven.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,7 +48,7 @@ pub struct Projector<'a> {
     /// The proof of the relaxation's bound, for phase 1.
     root: Option<(Prover<'a>, f64)>,
     prover: Option<Prover<'a>>,
-    tableau: Tableau,
+    lp: Option<DenseLp<'a>>,
     exact: Option<ExactLp>,
     /// The highest proven bound on what was excluded, first in floats and then in rationals.
     excluded: (f64, Option<Number>),
@@ -61,8 +59,8 @@ impl<'a> Projector<'a> {
     pub fn new(program: &'a Program, relaxation: &'a Relaxation, level: Level, effort: Effort, stop: Stop<'a>) -> Self {
         let root = relaxation.proof();
         let prover = relaxation.floats.as_ref().map(Prover::new);
-        let (tableau, excluded) = (Tableau::default(), (f64::NEG_INFINITY, None));
-        Projector { program, relaxation, level, effort, stop, root, prover, tableau, exact: None, excluded }
+        let (lp, excluded) = (relaxation.node_lp(), (f64::NEG_INFINITY, None));
+        Projector { program, relaxation, level, effort, stop, root, prover, lp, exact: None, excluded }
     }
 
     /// No point that has been excluded so far is worth more. `None` if none was excluded.
@@ -73,7 +71,7 @@ impl<'a> Projector<'a> {
 
     /// The pivots made so far.
     pub fn pivots(&self) -> u64 {
-        self.tableau.pivots()
+        self.lp.as_ref().map_or(0, NodeLp::pivots)
     }
 
     /// The values of the integer variable x_j whose upper projection reaches the level, if any point does.
@@ -81,14 +79,15 @@ impl<'a> Projector<'a> {
         let mut range = self.program.domains[j].clone();
         if let Some(((root, bound), floats)) = self.root.as_ref().zip(self.relaxation.floats.as_ref()) {
             let threshold = floats.threshold(&self.level);
-            let (slope, leeway) = (root.slope(j), root.leeway(j, *bound, threshold));
-            if narrow(&mut range, slope, leeway) {
-                let lost = (slope.abs() * (leeway + 1.0)) * (1.0 - 4.0 * f64::EPSILON);
+            let (reduced_cost, leeway) = (root.reduced_cost(j), root.leeway(j, *bound, threshold));
+            if narrow(&mut range, reduced_cost, leeway) {
+                let lost = (reduced_cost.abs() * (leeway + 1.0)) * (1.0 - 4.0 * f64::EPSILON);
                 self.excluded.0 = self.excluded.0.max((bound - lost).next_up().min(threshold));
             }
         }
         if range.ends().is_none() && self.effort == Effort::Sharp {
-            // Bisection needs an end to start from. One value too many has its bound noted like any other.
+            // Bisection needs finite ends, so they come from the exact extent at the level. Each is widened by 1: the
+            // bisection then excludes that value itself, and `best_excluded` learns what lies beyond the range.
             let above = Domain { lower: Some(self.level.value.clone()), upper: None };
             let extent = Slice::new(self.program, &above).extent(j, self.stop)?.integers();
             let (lower, upper) = (extent.lower.map(|e| e - Number::ONE), extent.upper.map(|e| e + Number::ONE));
@@ -170,7 +169,7 @@ impl<'a> Projector<'a> {
     }
 
     fn second_phase(&mut self, j: usize, half: &Half, cutoff: f64, clearly_above: f64) -> Phase2 {
-        let (Some(root), Some(prover)) = (&self.relaxation.tableau, &mut self.prover) else {
+        let (Some(lp), Some(prover)) = (&mut self.lp, &mut self.prover) else {
             return Phase2::AtMost(f64::INFINITY);
         };
         let whole = (prover.lower[j], prover.upper[j]);
@@ -181,31 +180,23 @@ impl<'a> Projector<'a> {
         if lower > upper {
             return Phase2::AtMost(f64::NEG_INFINITY);
         }
-        let tableau = &mut self.tableau;
-        tableau.copy_from(root);
-        if self.effort == Effort::Sharp {
-            let mut unit_row = vec![0.0; j + 1];
-            unit_row[j] = 1.0;
-            match half {
-                Half::AtMost(_) => tableau.add_row(&unit_row, f64::NEG_INFINITY, upper),
-                Half::AtLeast(_) => tableau.add_row(&unit_row, lower, f64::INFINITY),
-            }
-        } else if let Some(row) = (0..tableau.rows()).find(|&row| tableau.basic(row) == j) {
-            tableau.set_basic_bounds(row, lower, upper);
-        } else if let Some(column) = (0..tableau.columns()).find(|&column| tableau.nonbasic(column) == j) {
-            tableau.set_nonbasic_bounds(column, lower, upper);
+        lp.rewind();
+        match (self.effort, half) {
+            (Effort::Sharp, Half::AtMost(_)) => lp.add_row(&[(j, 1.0)], f64::NEG_INFINITY, upper),
+            (Effort::Sharp, Half::AtLeast(_)) => lp.add_row(&[(j, 1.0)], lower, f64::INFINITY),
+            (Effort::Quick, _) => lp.set_bounds(j, lower, upper),
         }
-        let pivots = 100 + 4 * tableau.rows();
-        let end = on_kernel!(self.relaxation.kernel, simd => tableau.reoptimise(simd, cutoff, pivots));
-        match end {
-            Dual::Optimal if tableau.objective() > clearly_above => return Phase2::Above(tableau.objective()),
-            Dual::Cut(cut) => tableau.cut_duals(cut, &mut prover.duals),
-            Dual::Optimal | Dual::Stalled => tableau.duals(&mut prover.duals),
+        let pivots = PHASE_2_PIVOTS + PHASE_2_PIVOTS_PER_ROW * lp.rows();
+        let status = on_kernel!(self.relaxation.kernel, simd => lp.resolve(simd, cutoff, pivots));
+        if status == LpStatus::Optimal && lp.objective() > clearly_above {
+            return Phase2::Above(lp.objective());
         }
-        // The proof has no added row: the narrower box does its work.
+        lp.duals(&mut prover.duals);
+        // The prover does not know the added row, so it gets the same restriction as a bound on x_j.
         (prover.lower[j], prover.upper[j]) = (lower, upper);
-        let bound = match end {
-            Dual::Cut(cut) if cut.is_farkas() => f64::INFINITY * if prover.refutes() { -1.0 } else { 1.0 },
+        let bound = match status {
+            LpStatus::Infeasible if prover.refutes() => f64::NEG_INFINITY,
+            LpStatus::Infeasible => f64::INFINITY,
             _ => prover.careful(),
         };
         (prover.lower[j], prover.upper[j]) = whole;

@@ -32,44 +32,30 @@
 //! can keep a [`Checkpoint`]. Every number is its digits, unless [`Settings::reading`] asks for the model as meant.
 //! The `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
 
-mod checkpoint;
 #[doc(hidden)]
 pub mod cluster;
-mod control;
-mod crew;
-mod cuts;
-mod dispatch;
-mod findings;
-mod join;
-mod journal;
-mod lock;
-mod mailbox;
+mod long_runs;
 mod observer;
-mod paper;
-mod pareto;
-mod portable;
-mod rank;
 mod reading;
 mod report;
+mod run;
+mod search;
 mod settings;
 mod solve;
-mod split;
-mod stages;
 mod statistics;
 pub mod study;
-mod sweep;
-mod window;
-mod work;
 
-pub use checkpoint::{Checkpoint, CheckpointError};
-pub use observer::{Observer, Progress, StopHandle};
+pub use long_runs::{Checkpoint, CheckpointError};
+pub use observer::Observer;
 pub use psa_meant::{Meant, NeedsBound, Reading, read_as};
 pub use psa_model::{
     Condition, Expression, Logic, Model, ModelError, Number, ParseNumberError, Row, Sense, Solution, Var, Variable,
     Violation,
 };
 pub use reading::linearize;
-pub use report::{Error, Limit, Outcome, Reason, Report};
-pub use settings::{Method, Settings, UnknownMethod};
-
+pub use report::{Error, Limit, Outcome, Report};
+#[doc(hidden)]
+pub use search::context::Granularity;
+pub use search::context::{Method, Profile, Progress, Reason, StopHandle, UnknownMethod};
+pub use settings::Settings;
 pub use solve::{solve, solve_observed};

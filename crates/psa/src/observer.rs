@@ -1,12 +1,9 @@
-//! Watching and stopping a running solve.
+//! Watching a running solve.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use psa_model::Solution;
 
-use psa_model::{Number, Solution};
-
-use crate::{Checkpoint, Method};
+use crate::long_runs::Checkpoint;
+use crate::search::context::{Listener, Progress};
 
 /// Is told how a solve goes. Calls come from any of the solver's threads, and hold that thread up.
 pub trait Observer: Sync {
@@ -24,43 +21,15 @@ pub trait Observer: Sync {
 /// Observes nothing.
 impl Observer for () {}
 
-/// Where the sweep stands. Values are in the model's own sense and units.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Progress {
-    /// Wall time since the solve began.
-    pub elapsed: Duration,
-    /// The inspector at work.
-    pub method: Method,
-    /// The search is looking for a point that is this good or better.
-    pub level: Option<Number>,
-    /// No point is better than this.
-    pub bound: Option<Number>,
-    /// The value of the best point so far.
-    pub incumbent: Option<Number>,
-    /// How many variables are not fixed in this window.
-    pub active_variables: usize,
-    /// An estimate of how much of this window is done, from 0 to 1.
-    pub window_done: f64,
-}
+/// An observer, as the search knows it.
+pub(crate) struct Observed<'a>(pub &'a dyn Observer);
 
-/// Stops a solve from another thread or a signal handler. Clones share one flag, which stays set.
-#[derive(Debug, Clone, Default)]
-pub struct StopHandle(Arc<AtomicBool>);
-
-impl StopHandle {
-    /// A handle that has not been stopped.
-    pub fn new() -> StopHandle {
-        StopHandle::default()
+impl Listener for Observed<'_> {
+    fn progress(&self, progress: &Progress) {
+        self.0.progress(progress);
     }
 
-    /// Asks every solve that holds this handle to return its incumbent and bound.
-    pub fn stop(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`stop`](StopHandle::stop) has been called.
-    pub fn is_stopped(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+    fn incumbent(&self, solution: &Solution) {
+        self.0.incumbent(solution);
     }
 }

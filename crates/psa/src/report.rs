@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use psa_meant::NeedsBound;
 use psa_model::{Model, Number, Solution, Violation};
 
-use crate::{CheckpointError, Method, NeedsBound};
+use crate::long_runs::CheckpointError;
+use crate::search::context::{Fault, Method, Profile, Reason};
 
 /// The result of a solve, with its measurements.
 #[derive(Debug, Clone)]
@@ -15,7 +17,7 @@ pub struct Report {
     /// The best distinct solutions, best first: as many as [`Settings::best`](crate::Settings::best) asks for, if there
     /// are that many. After a limit, the best that were found.
     pub solutions: Vec<Solution>,
-    /// Whether the answer is proven in exact arithmetic. For a pure integer program it always is.
+    /// Whether the answer is proven in exact arithmetic. It always is.
     pub exact: bool,
     /// The paper's *levels*: how many there are from the LP bound to the optimum, both included. Like
     /// `active_percent`, it speaks of the model as given, and is `None` where it has no meaning or would cost more
@@ -23,6 +25,10 @@ pub struct Report {
     pub levels: Option<Number>,
     /// The paper's *AV*: the percentage of variables with more than one value in their range at the optimal level.
     pub active_percent: Option<f64>,
+    /// The nodes that branching made in this run: 0 if there was none. The searches of heuristics do not count.
+    pub nodes: u64,
+    /// Where the time went, if [`Settings::profile`](crate::Settings::profile) asked for that.
+    pub profile: Option<Profile>,
     /// Wall time of the whole solve.
     pub elapsed: Duration,
     /// Whether it went on from a checkpoint. The time before that is not in `elapsed`.
@@ -42,6 +48,8 @@ impl Report {
             exact: true,
             levels: None,
             active_percent: None,
+            nodes: 0,
+            profile: None,
             elapsed,
             resumed: false,
             notes: Vec::new(),
@@ -105,32 +113,6 @@ pub struct Limit {
     pub bound: Option<Number>,
 }
 
-/// What stopped a solve.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Reason {
-    /// The time limit.
-    Time,
-    /// The memory limit.
-    Memory,
-    /// The incumbent is within the gap of the bound.
-    Gap,
-    /// The [`StopHandle`](crate::StopHandle).
-    Interrupt,
-}
-
-impl Reason {
-    /// `time`, `memory`, `gap` or `interrupt`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Reason::Time => "time",
-            Reason::Memory => "memory",
-            Reason::Gap => "gap",
-            Reason::Interrupt => "interrupt",
-        }
-    }
-}
-
 /// Why a solve could not be carried out.
 #[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
@@ -162,4 +144,14 @@ pub enum Error {
     /// A fault in the solver or its surroundings, not in the call.
     #[error("internal error: {0}")]
     Internal(String),
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Error {
+        match fault {
+            Fault::Setting(cause) => Error::Setting(cause),
+            Fault::TooLarge(cause) => Error::TooLarge(cause),
+            Fault::Internal(cause) => Error::Internal(cause),
+        }
+    }
 }

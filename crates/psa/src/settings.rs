@@ -1,63 +1,14 @@
 //! What the caller chooses.
 
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use psa_meant::Reading;
 use psa_model::Number;
 use psa_simplex::engine::Kernel;
 
-use crate::{Checkpoint, Reading, StopHandle};
-
-/// The inspector: the part of the algorithm that looks for a point at a level.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-#[non_exhaustive]
-pub enum Method {
-    /// Chooses for each window of levels, from the estimated work.
-    #[default]
-    Auto,
-    /// The paper's Algorithm 4 as printed, one level at a time, on one thread. Pure integer programs only.
-    Paper,
-    /// Fix and split on shrinking warm tableaus. Takes any model.
-    Split,
-    /// Meet in the middle over the active variables; best for few rows. Pure integer programs only.
-    Join,
-}
-
-impl Method {
-    /// Every method.
-    pub const ALL: &[Method] = &[Method::Auto, Method::Paper, Method::Split, Method::Join];
-
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Method::Auto => "auto",
-            Method::Paper => "paper",
-            Method::Split => "split",
-            Method::Join => "join",
-        }
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-/// A text that names no [`Method`].
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0:?} is not a method: expected auto, paper, split or join")]
-pub struct UnknownMethod(String);
-
-impl FromStr for Method {
-    type Err = UnknownMethod;
-
-    fn from_str(name: &str) -> Result<Method, UnknownMethod> {
-        Method::ALL.iter().copied().find(|method| method.name() == name).ok_or_else(|| UnknownMethod(name.into()))
-    }
-}
+use crate::long_runs::Checkpoint;
+use crate::search::context::{Granularity, Method, Options, StopHandle};
 
 /// How to solve. The default proves an optimum on all cores, without limits.
 #[derive(Debug, Clone)]
@@ -73,7 +24,8 @@ pub struct Settings {
     pub(crate) statistics: bool,
     pub(crate) best: usize,
     pub(crate) kernel: Kernel,
-    pub(crate) eager_threads: bool,
+    pub(crate) granularity: Granularity,
+    pub(crate) profile: bool,
     pub(crate) start: Option<Vec<Number>>,
     pub(crate) stop: Option<StopHandle>,
     pub(crate) checkpoint_every: Option<Duration>,
@@ -93,7 +45,8 @@ impl Default for Settings {
             statistics: true,
             best: 1,
             kernel: Kernel::best(),
-            eager_threads: false,
+            granularity: Granularity::default(),
+            profile: false,
             start: None,
             stop: None,
             checkpoint_every: None,
@@ -152,10 +105,16 @@ impl Settings {
         Settings { kernel, ..self }
     }
 
-    /// Uses the threads, the ranks and the smallest units even for tiny searches, for this workspace's tests.
+    /// Divides work more or less finely than is best for speed.
     #[doc(hidden)]
-    pub fn eager_threads(self) -> Settings {
-        Settings { eager_threads: true, ..self }
+    pub fn granularity(self, granularity: Granularity) -> Settings {
+        Settings { granularity, ..self }
+    }
+
+    /// Whether to measure where the time goes and what is pruned, for [`Report::profile`](crate::Report::profile).
+    /// Off by default.
+    pub fn profile(self, profile: bool) -> Settings {
+        Settings { profile, ..self }
     }
 
     /// Turns presolve on or off. [`Method::Paper`] never uses it.
@@ -188,5 +147,14 @@ impl Settings {
     /// Stops when the handle says so.
     pub fn stop_handle(self, handle: &StopHandle) -> Settings {
         Settings { stop: Some(handle.clone()), ..self }
+    }
+
+    /// What the search is told of them.
+    pub(crate) fn options(&self) -> Options {
+        let Settings {
+            method, threads, time_limit, memory_limit, presolve, best, profile, kernel, granularity, ..
+        } = *self;
+        let (gap, stop) = (self.gap.clone(), self.stop.clone());
+        Options { method, threads, time_limit, memory_limit, gap, presolve, best, profile, kernel, granularity, stop }
     }
 }

@@ -5,14 +5,11 @@ use std::time::Duration;
 
 use psa_model::{Model, Number};
 use psa_projection::{
-    Domain, Effort, ExactLp, Halt, Level, LowerProjections, Program, Projector, Relaxation, Relaxed, Settled, Stop,
-    Units,
+    Domain, Effort, ExactLp, Halt, Level, LowerProjections, ObjectiveScale, Program, Projector, Relaxation, Relaxed,
+    Settled, Stop,
 };
 
-use crate::control::Control;
-use crate::crew::Crew;
-use crate::sweep::root_bytes;
-use crate::work;
+use crate::search::context::{Control, Threads};
 
 /// The measurements may take as long as the solve did, or this long, before they are given up.
 const LEAST_ALLOWANCE: Duration = Duration::from_millis(500);
@@ -23,29 +20,29 @@ const FEW_ROWS: usize = 8;
 /// The model as given, with its relaxation solved.
 pub(crate) struct Given {
     program: Program,
-    units: Units,
+    scale: ObjectiveScale,
     root: Relaxation,
 }
 
 impl Given {
     fn new(model: &Model, relax: impl FnOnce(&Program) -> Option<Relaxed>) -> Option<Given> {
-        let (program, units) = Program::new(model);
+        let (program, scale) = Program::new(model);
         let Relaxed::Bounded(root) = relax(&program)? else { return None };
-        Some(Given { program, units, root })
+        Some(Given { program, scale, root })
     }
 }
 
 /// Runs a search. Where it pays, another thread solves the relaxation meanwhile: it would be idle during presolve.
 pub(crate) fn beside<T>(model: &Model, control: &Control, search: impl FnOnce() -> T) -> (T, Option<Given>) {
-    let (settings, rows) = (control.settings, model.rows().len());
-    let wanted = settings.statistics && settings.memory_limit.is_none() && rows <= FEW_ROWS && model.is_pure_integer();
-    let crew = control.crew(if wanted { 100.0 * (model.variables().len() * (rows + 3)) as f64 } else { 0.0 });
-    if !wanted || crew.size() == 1 {
+    let (options, rows) = (&control.options, model.rows().len());
+    let wanted = options.memory_limit.is_none() && rows <= FEW_ROWS && model.is_pure_integer();
+    let threads = control.threads(if wanted { 100.0 * (model.variables().len() * (rows + 3)) as f64 } else { 0.0 });
+    if !wanted || threads.count() == 1 {
         return (search(), None);
     }
     let in_floats =
-        |program: &Program| Relaxation::solve_in_floats(program, None, settings.kernel, &|| control.stopped()).ok()?;
-    crew.both(search, || Given::new(model, in_floats))
+        |program: &Program| Relaxation::solve_in_floats(program, None, options.kernel, &|| control.stopped()).ok()?;
+    threads.both(search, || Given::new(model, in_floats))
 }
 
 /// The levels and the percentage of active variables, for a model whose optimum is known.
@@ -59,18 +56,19 @@ pub(crate) fn measure(
     if !model.is_pure_integer() || variables == 0 {
         return (None, None);
     }
+    let _timer = control.tally.time("statistics");
     let deadline = control.elapsed() + control.elapsed().max(LEAST_ALLOWANCE);
     let stop = || control.stopped() || control.elapsed() > deadline;
-    let needed = root_bytes(model.rows().len(), variables);
+    let needed = Relaxation::bytes_to_solve(model.rows().len(), variables);
     if needed > control.memory() {
         return (None, None);
     }
-    let Some(Given { program, units, root }) = known
-        .or_else(|| Given::new(model, |program| Relaxation::solve(program, None, control.settings.kernel, &stop).ok()))
+    let Some(Given { program, scale, root }) = known
+        .or_else(|| Given::new(model, |program| Relaxation::solve(program, None, control.options.kernel, &stop).ok()))
     else {
         return (None, None);
     };
-    let optimum = units.to_program(optimum);
+    let optimum = scale.to_program(optimum);
     let levels = top_level(&program, &root, &stop).map(|top| top - &optimum + Number::ONE);
     let active = active_variables(&program, &root, &optimum, control, &stop).ok();
     (levels, active.map(|active| 100.0 * active as f64 / variables as f64))
@@ -79,11 +77,8 @@ pub(crate) fn measure(
 /// The LP's value, rounded down.
 fn top_level(program: &Program, root: &Relaxation, stop: Stop) -> Option<Number> {
     let top = root.bound.floor();
-    if let Some((floats, tableau)) = root.floats.as_ref().zip(root.tableau.as_ref()) {
-        let threshold = floats.threshold(&Level::at_least(&top));
-        if tableau.objective() > threshold + floats.margin(threshold) {
-            return Some(top);
-        }
+    if root.clearly_reaches(&Level::at_least(&top)) {
+        return Some(top);
     }
     match ExactLp::new(program).solve(Some(&root.basis), stop) {
         Ok(Settled::Optimal(vertex)) => Some(vertex.value.floor()),
@@ -101,7 +96,7 @@ fn active_variables(
     stop: SharedStop,
 ) -> Result<usize, Halt> {
     let level = Level::at_least(optimum);
-    let mut ranges = root.first_ranges(program, &level);
+    let mut ranges = root.reduced_cost_fixing(program, &level);
     let mut settled: Vec<bool> = ranges.iter().map(|range| !range.is_open()).collect();
 
     // The reduced problem is a part of the whole, with far shorter rows: a range that is full there is full here.
@@ -132,10 +127,14 @@ fn sharp_ranges(
     stop: SharedStop,
 ) -> Result<Vec<(usize, Domain)>, Halt> {
     let (rows, columns) = (program.rows().len(), program.variables());
-    let crew = control.crew(variables.len() as f64 * 8.0 * work::pivot(rows, columns));
-    let crew = if crew.size() * root_bytes(rows, columns) < control.memory() { crew } else { Crew::ALONE };
+    let threads = control.threads(variables.len() as f64 * 8.0 * relaxation.pivot_work());
+    let threads = if threads.count() * Relaxation::bytes_to_solve(rows, columns) < control.memory() {
+        threads
+    } else {
+        Threads::ALONE
+    };
     let next = AtomicUsize::new(0);
-    let shares = crew.each(|| {
+    let shares = threads.each(|| {
         let mut projector = Projector::new(program, relaxation, level.clone(), Effort::Sharp, stop);
         let taken = std::iter::from_fn(|| variables.get(next.fetch_add(1, Ordering::Relaxed)));
         taken.map(|&j| Ok((j, projector.range(j)?))).collect::<Result<Vec<_>, Halt>>()

@@ -6,14 +6,15 @@
 use std::collections::HashMap;
 
 use psa_model::Number;
+use psa_projection::Domain;
 
 use crate::options::Run;
 use crate::program::terms::{add_multiple, coefficient, primitive};
-use crate::program::{Interval, Program, Terms, Transpose};
+use crate::program::{Terms, Transpose, WorkingModel};
 use crate::relaxation::Halt;
 
 /// Fixes one free column for each dimension of the lineality space.
-pub(super) fn remove(program: &mut Program, run: &Run) -> Result<(), Halt> {
+pub(super) fn remove(program: &mut WorkingModel, run: &Run) -> Result<(), Halt> {
     let mut lines = lines(program, run)?;
     lines.reverse();
     while let Some(mut line) = lines.pop() {
@@ -47,7 +48,13 @@ pub(super) fn remove(program: &mut Program, run: &Run) -> Result<(), Halt> {
 }
 
 /// The change of variables x_k = x_k' + multiple * x_j, in the program and in the lines.
-fn shear<'a>(program: &mut Program, k: usize, j: usize, multiple: Number, lines: impl Iterator<Item = &'a mut Terms>) {
+fn shear<'a>(
+    program: &mut WorkingModel,
+    k: usize,
+    j: usize,
+    multiple: Number,
+    lines: impl Iterator<Item = &'a mut Terms>,
+) {
     for line in lines {
         if let Some(shift) = coefficient(line, j).map(|step| -(step * &multiple)) {
             *line = add_multiple(line, &shift, &[(k, Number::ONE)]);
@@ -59,9 +66,9 @@ fn shear<'a>(program: &mut Program, k: usize, j: usize, multiple: Number, lines:
 
 /// A basis of the lineality space, by Gaussian elimination on the free columns. The lines that move no integer come
 /// first, and span all such lines.
-fn lines(program: &Program, run: &Run) -> Result<Vec<Terms>, Halt> {
+fn lines(program: &WorkingModel, run: &Run) -> Result<Vec<Terms>, Halt> {
     let mut free: Vec<usize> =
-        (0..program.columns.len()).filter(|&j| program.columns[j].domain == Interval::ALL).collect();
+        (0..program.columns.len()).filter(|&j| program.columns[j].domain == Domain::ALL).collect();
     free.sort_by_key(|&j| program.columns[j].integer);
     let transpose = Transpose::of(program);
     // By its first row, each independent combination of columns: what it adds to the rows, and its multipliers.

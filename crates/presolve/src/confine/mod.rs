@@ -5,12 +5,13 @@ mod ranges;
 mod rays;
 
 use psa_model::{Model, Number};
+use psa_projection::Side;
 
 use crate::options::{Options, Run};
-use crate::program::{Program, Side};
+use crate::program::WorkingModel;
 use crate::reduction::Reduction;
 use crate::relaxation::{Halt, Relaxation};
-use crate::rules::sweep::sweep;
+use crate::rules::propagate::propagate;
 
 /// What [`confine`] made of a model.
 #[derive(Debug, Clone)]
@@ -50,9 +51,9 @@ pub fn confine(model: &Model, cutoff: Option<&Number>, options: &Options) -> Con
 }
 
 fn try_confine(model: &Model, cutoff: Option<&Number>, run: &Run) -> Result<Confined, Halt> {
-    let mut program = Program::new(model)?;
+    let mut program = WorkingModel::new(model)?;
     let cutoff_row = cutoff.map(|cutoff| program.add_cutoff(model, cutoff));
-    sweep(&mut program, run)?;
+    propagate(&mut program, run)?;
     if !ranges::close(&mut program, run)? {
         let objective = program.objective();
         if Relaxation::new(&program.columns, &program.rows, run)?.extreme(&objective, Side::Lower)?.is_none() {

@@ -1,18 +1,19 @@
 //! Bounds from the relaxation.
 
 use psa_model::Number;
+use psa_projection::Side;
 
 use crate::options::Run;
-use crate::program::{Program, Side, Terms};
+use crate::program::{Terms, WorkingModel};
 use crate::relaxation::{Halt, Relaxation};
 use crate::rules::bounds::shortened;
-use crate::rules::sweep::sweep;
+use crate::rules::propagate::propagate;
 
 /// Up to so many open columns get linear programs of their own: tighter bounds against time.
 const FEW_COLUMNS: usize = 4;
 
 /// Gives every column finite bounds and returns true, or returns false if the relaxation has a ray.
-pub(super) fn close(program: &mut Program, run: &Run) -> Result<bool, Halt> {
+pub(super) fn close(program: &mut WorkingModel, run: &Run) -> Result<bool, Halt> {
     // Free columns go in batches that double, as the bounds of a few often let propagation do the rest.
     let mut batch = FEW_COLUMNS;
     loop {
@@ -33,12 +34,12 @@ pub(super) fn close(program: &mut Program, run: &Run) -> Result<bool, Halt> {
         if !closed {
             return Ok(false);
         }
-        sweep(program, run)?;
+        propagate(program, run)?;
     }
 }
 
 /// No column is further from its one bound than all of them can be together.
-fn close_together(program: &mut Program, outward: &Terms, relaxation: &mut Relaxation) -> Result<bool, Halt> {
+fn close_together(program: &mut WorkingModel, outward: &Terms, relaxation: &mut Relaxation) -> Result<bool, Halt> {
     let Some(most) = relaxation.extreme(outward, Side::Upper)? else { return Ok(false) };
     let end = |j: usize| program.columns[j].domain.only_end().map(|end| end.1.clone()).expect("it is half open");
     let ends: Vec<Number> = outward.iter().map(|(j, _)| end(*j)).collect();
@@ -50,7 +51,7 @@ fn close_together(program: &mut Program, outward: &Terms, relaxation: &mut Relax
     Ok(true)
 }
 
-fn close_each(program: &mut Program, columns: &[usize], relaxation: &mut Relaxation) -> Result<bool, Halt> {
+fn close_each(program: &mut WorkingModel, columns: &[usize], relaxation: &mut Relaxation) -> Result<bool, Halt> {
     for &j in columns {
         for side in Side::BOTH {
             if program.columns[j].domain[side].is_none() {

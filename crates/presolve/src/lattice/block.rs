@@ -2,13 +2,14 @@
 
 use dashu_int::IBig;
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 use super::lll::Metric;
 use super::log_width;
 use super::select::Group;
-use crate::options::{Budget, Run};
+use crate::options::{Run, WorkLimit};
 use crate::program::terms::{bits, primitive};
-use crate::program::{Activity, Constraint, Interval, Program, Side, Terms};
+use crate::program::{Activity, Constraint, Terms, WorkingModel};
 use crate::relaxation::{Halt, Relaxation};
 
 /// The most rows of a block: a truer shape against the time of two linear programs for each.
@@ -23,13 +24,13 @@ const LP_WORK: usize = 5;
 
 /// A relaxation of the program that has only a group's columns: continuous ones first, then the integers, widest first.
 pub(super) struct Block {
-    pub program: Program,
+    pub program: WorkingModel,
     /// The number of each column in the whole program.
     pub columns: Vec<usize>,
     /// How many are continuous.
     pub real: usize,
     /// For each row, its range when the integers outside the block are fixed.
-    spans: Vec<Interval>,
+    spans: Vec<Domain>,
 }
 
 /// A metric in which the polytope is about as wide as 2^`scale` in every direction.
@@ -45,14 +46,14 @@ pub(super) fn whole_terms(terms: &Terms) -> Vec<(usize, IBig)> {
 }
 
 impl Block {
-    pub fn new(whole: &Program, group: &Group) -> Block {
+    pub fn new(whole: &WorkingModel, group: &Group) -> Block {
         let mut columns = group.columns.clone();
         let key = |j: usize| (whole.columns[j].integer, -log_width(&whole.columns[j].domain));
         columns.sort_by(|&j, &k| key(j).partial_cmp(&key(k)).expect("no width is NaN"));
         let real = columns.partition_point(|&j| !whole.columns[j].integer);
         let mut places = vec![None; whole.columns.len()];
         columns.iter().enumerate().for_each(|(at, &j)| places[j] = Some(at));
-        let program = Program::of_columns(columns.iter().map(|&j| whole.columns[j].clone()).collect());
+        let program = WorkingModel::of_columns(columns.iter().map(|&j| whole.columns[j].clone()).collect());
         let mut block = Block { program, columns, real, spans: Vec::new() };
         let mut seen = vec![false; whole.rows.len()];
         for i in group.rows.iter().copied().chain(0..whole.rows.len()) {
@@ -64,7 +65,7 @@ impl Block {
     }
 
     /// Adds the row's part in the block, with coprime whole coefficients and sides widened by the range of the rest.
-    fn add_row(&mut self, whole: &Program, row: &Constraint, places: &[Option<usize>]) {
+    fn add_row(&mut self, whole: &WorkingModel, row: &Constraint, places: &[Option<usize>]) {
         let mut inside: Terms = row.terms.iter().filter_map(|(j, a)| Some((places[*j]?, a.clone()))).collect();
         if inside.len() < 2 {
             return;
@@ -82,20 +83,20 @@ impl Block {
     }
 
     /// Weighs each column and row by the inverse of its width over the relaxation, cut by `cap` if there is one.
-    pub fn shape(&self, cap: Option<Constraint>, run: &Run, budget: &mut Budget) -> Result<Shape, Halt> {
+    pub fn shape(&self, cap: Option<Constraint>, run: &Run, limit: &mut WorkLimit) -> Result<Shape, Halt> {
         let columns = &self.program.columns;
         let rows = &self.program.rows.iter().cloned().chain(cap).collect::<Vec<_>>();
-        if !budget.spend(LP_WORK * rows.len() * columns.len() * (rows.len() + columns.len())) {
+        if !limit.spend(LP_WORK * rows.len() * columns.len() * (rows.len() + columns.len())) {
             return Err(Halt::Stopped);
         }
         let mut relaxation = Relaxation::new(columns, rows, run)?;
         let bounds = (0..columns.len()).map(|j| (vec![(j, Number::ONE)], &columns[j].domain));
         let mut forms = Vec::new();
         for (terms, span) in
-            bounds.chain(rows.iter().map(|row| row.terms.clone()).zip(self.spans.iter().chain([&Interval::ALL])))
+            bounds.chain(rows.iter().map(|row| row.terms.clone()).zip(self.spans.iter().chain([&Domain::ALL])))
         {
             let integer = terms.iter().all(|(j, _)| columns[*j].integer);
-            let measure = |range: &Interval| match range.width().filter(|_| !integer) {
+            let measure = |range: &Domain| match range.width().filter(|_| !integer) {
                 Some(width) => super::log2(&width).max(THINNEST),
                 None => log_width(range),
             };
@@ -103,7 +104,7 @@ impl Block {
             if width > 1.0 {
                 let (lower, upper) =
                     (relaxation.extreme(&terms, Side::Lower)?, relaxation.extreme(&terms, Side::Upper)?);
-                width = width.min(measure(&Interval { lower, upper }));
+                width = width.min(measure(&Domain { lower, upper }));
             }
             forms.push((terms, width));
         }

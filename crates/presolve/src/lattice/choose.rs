@@ -1,14 +1,15 @@
 //! The choice of a basis for a block, and whether it is worth the change.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 use super::block::{Block, Shape, whole_terms};
 use super::hermite::{Coset, unit_vector};
 use super::lll::Basis;
 use super::{WIDE, log2};
-use crate::options::{Budget, Run};
+use crate::options::{Run, WorkLimit};
+use crate::program::Constraint;
 use crate::program::terms::{bits, primitive};
-use crate::program::{Constraint, Interval, Side};
 use crate::relaxation::{Halt, Relaxation};
 
 /// log2 of the factor by which the estimated tree must shrink to pay for the rows that old bounds become.
@@ -32,21 +33,26 @@ struct Choice {
 }
 
 /// The integer solutions of the block's integer equalities in a reduced basis, if that promises a much smaller tree.
-pub(super) fn better_basis(block: &Block, whole: bool, run: &Run, budget: &mut Budget) -> Result<Option<Coset>, Halt> {
-    let shape = block.shape(None, run, budget)?;
+pub(super) fn better_basis(
+    block: &Block,
+    whole: bool,
+    run: &Run,
+    limit: &mut WorkLimit,
+) -> Result<Option<Coset>, Halt> {
+    let shape = block.shape(None, run, limit)?;
     let widest = shape.widths[block.real..].iter().copied().fold(0.0, f64::max);
-    let mut coset = solve_equalities(block, &shape, budget)?;
-    let fits = reduce(&mut coset, block.real, &shape, budget)?;
+    let mut coset = solve_equalities(block, &shape, limit)?;
+    let fits = reduce(&mut coset, block.real, &shape, limit)?;
     let mut choice = Choice { coset, shape, fits };
     // A sweep that finds no point near the optimum would crawl along the whole of a long thin region.
-    let slender = whole && choice.coset.unimodular && widest >= VAST && gain(block, &choice, 1, budget)? >= VAST;
-    // If this runs out of budget, the last complete choice stands.
-    if whole && budget.with_half(|half| focus_on_optimum(block, &mut choice, run, half)) == Err(Halt::Infeasible) {
+    let slender = whole && choice.coset.unimodular && widest >= VAST && gain(block, &choice, 1, limit)? >= VAST;
+    // If this reaches the work limit, the last complete choice stands.
+    if whole && limit.with_half(|half| focus_on_optimum(block, &mut choice, run, half)) == Err(Halt::Infeasible) {
         return Err(Halt::Infeasible);
     }
     if !slender && (choice.coset.unimodular || widest < WIDE) {
         let least = if whole && widest >= VAST { LEAST_GAIN_IF_VAST } else { LEAST_GAIN };
-        if gain(block, &choice, 0, budget)? < least {
+        if gain(block, &choice, 0, limit)? < least {
             return Ok(None);
         }
     }
@@ -55,43 +61,43 @@ pub(super) fn better_basis(block: &Block, whole: bool, run: &Run, budget: &mut B
 
 /// log2 of how much smaller the tree is than on the axes, without its `skipped` deepest levels. The deepest costs one
 /// step however many multiples fit, since the LP finds the best of them.
-fn gain(block: &Block, choice: &Choice, skipped: usize, budget: &mut Budget) -> Result<f64, Halt> {
+fn gain(block: &Block, choice: &Choice, skipped: usize, limit: &mut WorkLimit) -> Result<f64, Halt> {
     let axes = (0..block.columns.len()).map(|at| unit_vector(block.columns.len(), at)).collect();
-    let old = fitting(&mut Basis::new(axes, block.real, &choice.shape.metric), &choice.shape, budget)?;
+    let old = fitting(&mut Basis::new(axes, block.real, &choice.shape.metric), &choice.shape, limit)?;
     Ok(old.iter().skip(skipped).sum::<f64>() - choice.fits.iter().skip(skipped).sum::<f64>())
 }
 
-fn solve_equalities(block: &Block, shape: &Shape, budget: &mut Budget) -> Result<Coset, Halt> {
+fn solve_equalities(block: &Block, shape: &Shape, limit: &mut WorkLimit) -> Result<Coset, Halt> {
     let length = block.columns.len();
     let mut coset = Coset::whole(length, block.real..length);
     let mut reduced_length = 0;
     for (i, row) in block.program.rows.iter().enumerate() {
-        let Some(value) = row.sides.value().filter(|_| block.program.is_integer_row(i)) else { continue };
+        let Some(value) = row.sides.single().filter(|_| block.program.is_integer_row(i)) else { continue };
         if !value.is_integer() {
             return Err(Halt::Infeasible);
         }
         if coset.longest() > reduced_length + GROWTH_BITS {
-            reduce(&mut coset, block.real, shape, budget)?;
+            reduce(&mut coset, block.real, shape, limit)?;
             reduced_length = coset.longest();
         }
-        coset.intersect(&whole_terms(&row.terms), &value.to_integer(), budget)?;
+        coset.intersect(&whole_terms(&row.terms), &value.to_integer(), limit)?;
     }
     Ok(coset)
 }
 
-/// Reduces the basis for a shape, and returns how many multiples fit. Without the budget for it, nothing changes.
-fn reduce(coset: &mut Coset, real: usize, shape: &Shape, budget: &mut Budget) -> Result<Vec<f64>, Halt> {
+/// Reduces the basis for a shape, and returns how many multiples fit. If that is over the work limit, nothing changes.
+fn reduce(coset: &mut Coset, real: usize, shape: &Shape, limit: &mut WorkLimit) -> Result<Vec<f64>, Halt> {
     let axes = (0..real).map(|at| unit_vector(coset.origin.len(), at));
     let mut basis = Basis::new(axes.chain(coset.vectors.iter().cloned()).collect(), real, &shape.metric);
-    basis.reduce(budget).ok_or(Halt::Stopped)?;
-    let fits = fitting(&mut basis, shape, budget)?;
-    coset.origin = basis.reduce_point(coset.origin.clone(), budget).ok_or(Halt::Stopped)?;
+    basis.reduce(limit).ok_or(Halt::Stopped)?;
+    let fits = fitting(&mut basis, shape, limit)?;
+    coset.origin = basis.reduce_point(coset.origin.clone(), limit).ok_or(Halt::Stopped)?;
     coset.vectors = basis.vectors.split_off(real);
     Ok(fits)
 }
 
-fn fitting(basis: &mut Basis, shape: &Shape, budget: &mut Budget) -> Result<Vec<f64>, Halt> {
-    let lengths = basis.log_lengths(budget).ok_or(Halt::Stopped)?;
+fn fitting(basis: &mut Basis, shape: &Shape, limit: &mut WorkLimit) -> Result<Vec<f64>, Halt> {
+    let lengths = basis.log_lengths(limit).ok_or(Halt::Stopped)?;
     Ok(lengths.iter().map(|length| (shape.scale - length).max(0.0)).collect())
 }
 
@@ -99,7 +105,7 @@ fn fitting(basis: &mut Basis, shape: &Shape, budget: &mut Budget) -> Result<Vec<
 ///
 /// The cap is to hold a few points, going by its volume. It is about a simplex, which in k dimensions fills 1/k! of its
 /// box and shrinks with the k-th power of its depth.
-fn focus_on_optimum(block: &Block, choice: &mut Choice, run: &Run, budget: &mut Budget) -> Result<(), Halt> {
+fn focus_on_optimum(block: &Block, choice: &mut Choice, run: &Run, limit: &mut WorkLimit) -> Result<(), Halt> {
     let objective = primitive(block.program.objective());
     let mut cap: Option<(Number, f64)> = None;
     for _ in 0..CAP_ROUNDS {
@@ -124,9 +130,9 @@ fn focus_on_optimum(block: &Block, choice: &mut Choice, run: &Run, budget: &mut 
         }
         let depth = (depth - excess + SPARE_BITS).max(0.0);
         let upper = best.ceil() + Number::from_integer(dashu_int::IBig::ONE << depth.round() as usize);
-        let row = Constraint::new(objective.clone(), Interval { lower: None, upper: Some(upper) });
-        let shape = block.shape(Some(row), run, budget)?;
-        choice.fits = reduce(&mut choice.coset, block.real, &shape, budget)?;
+        let row = Constraint::new(objective.clone(), Domain { lower: None, upper: Some(upper) });
+        let shape = block.shape(Some(row), run, limit)?;
+        choice.fits = reduce(&mut choice.coset, block.real, &shape, limit)?;
         (choice.shape, cap) = (shape, Some((best, depth)));
     }
     Ok(())

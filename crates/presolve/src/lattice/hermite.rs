@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
 use super::lll::{Vector, nearest_quotient, subtract};
-use crate::options::Budget;
+use crate::options::WorkLimit;
 use crate::relaxation::Halt;
 
 /// The points `origin + whole multiples of the vectors`.
@@ -29,7 +29,7 @@ impl Coset {
     /// Keeps the points where `terms` add up to `value`.
     ///
     /// Euclid's algorithm on the vectors leaves one on which the terms are their gcd, and makes them vanish on the rest.
-    pub fn intersect(&mut self, terms: &[(usize, IBig)], value: &IBig, budget: &mut Budget) -> Result<(), Halt> {
+    pub fn intersect(&mut self, terms: &[(usize, IBig)], value: &IBig, limit: &mut WorkLimit) -> Result<(), Halt> {
         let at = |v: &Vector| terms.iter().map(|(j, a)| a * &v[*j]).sum::<IBig>();
         let missing = value - at(&self.origin);
         let mut values: Vec<IBig> = self.vectors.iter().map(at).collect();
@@ -39,7 +39,7 @@ impl Coset {
             let Some(least) = nonzero.min_by_key(|&k| (&values[k]).unsigned_abs()) else {
                 return if missing.is_zero() { Ok(()) } else { Err(Halt::Infeasible) };
             };
-            if !budget.spend(values.len() * self.origin.len()) {
+            if !limit.spend(values.len() * self.origin.len()) {
                 return Err(Halt::Stopped);
             }
             let (pivot, step) = (self.vectors.remove(least), values.remove(least));

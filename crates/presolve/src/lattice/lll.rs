@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, EstimatedLog2, Signed, UnsignedAbs};
 use dashu_int::IBig;
 
-use crate::options::Budget;
+use crate::options::WorkLimit;
 
 /// The Lovász factor, as a fraction: shorter vectors against more swaps.
 const LOVASZ: (u8, u8) = (99, 100);
@@ -59,17 +59,17 @@ impl<'a> Basis<'a> {
     }
 
     /// Pays for so many products of numbers of the size of `volumes[k]`.
-    fn pay(&self, products: usize, k: usize, budget: &mut Budget) -> Option<()> {
-        budget.spend(products * (1 + self.volumes[k].bit_len() / UNIT_BITS).pow(2)).then_some(())
+    fn pay(&self, products: usize, k: usize, limit: &mut WorkLimit) -> Option<()> {
+        limit.spend(products * (1 + self.volumes[k].bit_len() / UNIT_BITS).pow(2)).then_some(())
     }
 
-    /// Works out the data of the first `count` vectors. Like all that follows, it gives `None` when out of budget.
-    fn orthogonalise(&mut self, count: usize, budget: &mut Budget) -> Option<()> {
+    /// Works out the data of the first `count` vectors. Like all that follows, it gives `None` when over the work limit.
+    fn orthogonalise(&mut self, count: usize, limit: &mut WorkLimit) -> Option<()> {
         for k in self.weights.len()..count {
             let dual = self.metric.dual(&self.vectors[k]);
             let mut row: Vector = Vec::with_capacity(k + 1);
             for j in 0..=k {
-                self.pay(3 * j + 1, j / 2, budget)?;
+                self.pay(3 * j + 1, j / 2, limit)?;
                 let mut value: IBig = dual.iter().zip(&self.vectors[j]).map(|(a, b)| a * b).sum();
                 let other = if j < k { &self.weights[j] } else { &row };
                 for i in 0..j {
@@ -84,7 +84,7 @@ impl<'a> Basis<'a> {
     }
 
     /// Takes the nearest multiple of vector i from the later vector k.
-    fn shorten(&mut self, k: usize, i: usize, budget: &mut Budget) -> Option<()> {
+    fn shorten(&mut self, k: usize, i: usize, limit: &mut WorkLimit) -> Option<()> {
         if self.weights[k][i].bit_len() + 2 < self.volumes[i + 1].bit_len() {
             return Some(());
         }
@@ -96,7 +96,7 @@ impl<'a> Basis<'a> {
             subtract(&mut later[0], &multiple, &earlier[i]);
             later[0][i] -= multiple * &self.volumes[i + 1];
         }
-        self.pay(1 + i / 4, 0, budget)
+        self.pay(1 + i / 4, 0, limit)
     }
 
     /// Swaps vectors k - 1 and k if that shrinks the earlier orthogonal vector enough, and says whether it did.
@@ -121,17 +121,17 @@ impl<'a> Basis<'a> {
     }
 
     /// Makes the basis LLL-reduced. Whenever it ends, the vectors span the same lattice.
-    pub fn reduce(&mut self, budget: &mut Budget) -> Option<()> {
+    pub fn reduce(&mut self, limit: &mut WorkLimit) -> Option<()> {
         let mut k = self.real + 1;
         while k < self.vectors.len() {
-            self.orthogonalise(k + 1, budget)?;
-            self.shorten(k, k - 1, budget)?;
-            self.pay(4, k, budget)?;
+            self.orthogonalise(k + 1, limit)?;
+            self.shorten(k, k - 1, limit)?;
+            self.pay(4, k, limit)?;
             if self.try_swap(k) {
-                self.pay(6 * (self.weights.len() - k), k, budget)?;
+                self.pay(6 * (self.weights.len() - k), k, limit)?;
                 k = (k - 1).max(self.real + 1);
             } else {
-                (self.real..k - 1).rev().try_for_each(|i| self.shorten(k, i, budget))?;
+                (self.real..k - 1).rev().try_for_each(|i| self.shorten(k, i, limit))?;
                 k += 1;
             }
         }
@@ -139,19 +139,19 @@ impl<'a> Basis<'a> {
     }
 
     /// The point moved by a lattice vector to near the origin (Babai's nearest plane).
-    pub fn reduce_point(&mut self, point: Vector, budget: &mut Budget) -> Option<Vector> {
+    pub fn reduce_point(&mut self, point: Vector, limit: &mut WorkLimit) -> Option<Vector> {
         let k = self.vectors.len();
         self.vectors.push(point);
-        let done = self.orthogonalise(k + 1, budget);
-        let done = done.and_then(|()| (self.real..k).rev().try_for_each(|i| self.shorten(k, i, budget)));
+        let done = self.orthogonalise(k + 1, limit);
+        let done = done.and_then(|()| (self.real..k).rev().try_for_each(|i| self.shorten(k, i, limit)));
         self.weights.truncate(k);
         self.volumes.truncate(k + 1);
         done.and(self.vectors.pop())
     }
 
     /// log2 |b*| of each lattice vector.
-    pub fn log_lengths(&mut self, budget: &mut Budget) -> Option<Vec<f64>> {
-        self.orthogonalise(self.vectors.len(), budget)?;
+    pub fn log_lengths(&mut self, limit: &mut WorkLimit) -> Option<Vec<f64>> {
+        self.orthogonalise(self.vectors.len(), limit)?;
         let logs: Vec<f64> = self.volumes[self.real..].iter().map(|volume| f64::from(volume.log2_est())).collect();
         Some(logs.windows(2).map(|pair| (pair[1] - pair[0]) / 2.0).collect())
     }

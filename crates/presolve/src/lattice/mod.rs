@@ -15,12 +15,13 @@ mod select;
 
 use dashu_base::EstimatedLog2;
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 use self::block::Block;
 use self::hermite::Coset;
 use self::select::Group;
-use crate::options::{Budget, Run};
-use crate::program::{Column, Constraint, Infeasible, Interval, Outcome, Program, Side, Terms};
+use crate::options::{Run, WorkLimit};
+use crate::program::{Column, Constraint, Infeasible, Outcome, Terms, WorkingModel};
 use crate::relaxation::{Halt, Relaxation};
 
 /// log2 of the number of values from which an integer counts as wide.
@@ -33,7 +34,7 @@ fn log2(value: &Number) -> f64 {
 }
 
 /// log2 of the number of whole values in a range that starts at one; infinite for an open range.
-fn log_width(range: &Interval) -> f64 {
+fn log_width(range: &Domain) -> f64 {
     range.width().map_or(f64::INFINITY, |width| match width.to_i64() {
         Some(width) => (width as f64 + 1.0).log2(),
         None => log2(&(width + Number::ONE)),
@@ -41,23 +42,23 @@ fn log_width(range: &Interval) -> f64 {
 }
 
 /// Reformulates each group of columns where that promises a much smaller tree.
-pub(crate) fn reformulate(program: &mut Program, run: &Run) -> Outcome {
-    let mut budget = run.budget(MOST_WORK);
+pub(crate) fn reformulate(program: &mut WorkingModel, run: &Run) -> Outcome {
+    let mut limit = run.work_limit(MOST_WORK);
     for group in select::groups(program) {
-        if !budget.spend(program.nonzeros() * group.columns.len()) {
+        if !limit.spend(program.nonzeros() * group.columns.len()) {
             break;
         }
-        if reformulate_group(program, &group, run, &mut budget) == Err(Halt::Infeasible) {
+        if reformulate_group(program, &group, run, &mut limit) == Err(Halt::Infeasible) {
             return Err(Infeasible);
         }
     }
     Ok(())
 }
 
-fn reformulate_group(program: &mut Program, group: &Group, run: &Run, budget: &mut Budget) -> Result<(), Halt> {
+fn reformulate_group(program: &mut WorkingModel, group: &Group, run: &Run, limit: &mut WorkLimit) -> Result<(), Halt> {
     let mut block = Block::new(program, group);
     let columns = block.columns.len();
-    let Some(coset) = choose::better_basis(&block, group.whole, run, budget)? else { return Ok(()) };
+    let Some(coset) = choose::better_basis(&block, group.whole, run, limit)? else { return Ok(()) };
     change_basis(&mut block.program, &(0..columns).collect::<Vec<_>>(), &coset);
     bound_multiples(&mut block.program, columns, run)?;
     let first = program.columns.len();
@@ -72,10 +73,10 @@ fn reformulate_group(program: &mut Program, group: &Group, run: &Run, budget: &m
 }
 
 /// Replaces the integers among `columns` by free multiples of the coset's vectors. Their bounds become rows.
-fn change_basis(program: &mut Program, columns: &[usize], coset: &Coset) {
+fn change_basis(program: &mut WorkingModel, columns: &[usize], coset: &Coset) {
     let first = program.columns.len();
     program.columns.extend(coset.vectors.iter().map(|_| Column {
-        domain: Interval::ALL,
+        domain: Domain::ALL,
         integer: true,
         cost: Number::ZERO,
     }));
@@ -90,7 +91,7 @@ fn change_basis(program: &mut Program, columns: &[usize], coset: &Coset) {
 }
 
 /// Bounds the columns from `first` on by the relaxation, the thinnest first, so that its rounding narrows the others.
-fn bound_multiples(program: &mut Program, first: usize, run: &Run) -> Result<(), Halt> {
+fn bound_multiples(program: &mut WorkingModel, first: usize, run: &Run) -> Result<(), Halt> {
     let mut relaxation = Relaxation::new(&program.columns, &program.rows, run)?;
     for j in (first..program.columns.len()).rev() {
         for side in Side::BOTH {

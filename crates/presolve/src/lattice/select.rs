@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{WIDE, log_width};
-use crate::program::{Column, Constraint, Program, Transpose};
+use crate::program::{Column, Constraint, Transpose, WorkingModel};
 
 /// The most columns of a block: stronger reformulations against the time of the reduction, about its fifth power.
 const MOST_COLUMNS: usize = 64;
@@ -39,7 +39,7 @@ fn may_be_thin(row: &Constraint, columns: &[Column]) -> bool {
 }
 
 /// The groups of the program, no two of which share a column.
-pub(super) fn groups(program: &Program) -> Vec<Group> {
+pub(super) fn groups(program: &WorkingModel) -> Vec<Group> {
     let columns = &program.columns;
     if columns.iter().filter(|column| column.integer && !column.is_binary() && !column.is_fixed()).count() < 2 {
         return Vec::new();
@@ -69,7 +69,7 @@ pub(super) fn groups(program: &Program) -> Vec<Group> {
 }
 
 /// Cuts a group down to a size that can be reduced, or rejects it.
-fn fit(program: &Program, mut group: Group) -> Option<Group> {
+fn fit(program: &WorkingModel, mut group: Group) -> Option<Group> {
     if group.rows.iter().all(|&i| !program.rows[i].sides.is_finite()) {
         return (group.columns.len() <= MOST_COLUMNS_ONE_SIDED).then_some(group);
     }

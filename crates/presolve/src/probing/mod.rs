@@ -3,11 +3,12 @@
 mod trial;
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 use self::trial::Trial;
-use crate::options::{Budget, Run};
+use crate::options::{Run, WorkLimit};
 use crate::program::terms::{add_multiple, coefficient};
-use crate::program::{Constraint, Infeasible, Interval, Outcome, Program, Side};
+use crate::program::{Constraint, Infeasible, Outcome, WorkingModel};
 
 /// The work of a pass in passes over the matrix, between a floor and a ceiling.
 const PASSES: usize = 200;
@@ -17,10 +18,10 @@ const MOST_WORK: usize = 300_000;
 const REWARD: usize = 5000;
 
 /// The columns that one value of a binary cuts, in increasing order, with their domains.
-type Consequences = Vec<(usize, Interval)>;
+type Consequences = Vec<(usize, Domain)>;
 
 /// Probes the binaries of the tight rows, those with most such rows first.
-pub(crate) fn probe(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn probe(program: &mut WorkingModel, run: &Run) -> Outcome {
     if !program.rows.iter().any(|row| row.tight) {
         return Ok(());
     }
@@ -32,15 +33,15 @@ pub(crate) fn probe(program: &mut Program, run: &Run) -> Outcome {
     if candidates.is_empty() {
         return Ok(());
     }
-    let mut budget = run.budget((PASSES * program.nonzeros()).clamp(LEAST_WORK, MOST_WORK));
+    let mut limit = run.work_limit((PASSES * program.nonzeros()).clamp(LEAST_WORK, MOST_WORK));
     let mut trial = Trial::new(program);
     let mut links = Vec::new();
     for j in candidates {
-        if !budget.spend(1) {
+        if !limit.spend(1) {
             break;
         }
         if trial.program.columns[j].is_binary() {
-            probe_column(&mut trial, j, &mut links, &mut budget)?;
+            probe_column(&mut trial, j, &mut links, &mut limit)?;
         }
     }
     program.changes += links.len();
@@ -49,14 +50,14 @@ pub(crate) fn probe(program: &mut Program, run: &Run) -> Outcome {
 }
 
 /// Adds to `links` an equality for each column that both values of `j` fix, to different values.
-fn probe_column(trial: &mut Trial, j: usize, links: &mut Vec<Constraint>, budget: &mut Budget) -> Outcome {
+fn probe_column(trial: &mut Trial, j: usize, links: &mut Vec<Constraint>, limit: &mut WorkLimit) -> Outcome {
     let domain = trial.program.columns[j].domain.clone();
     let values = Side::BOTH.map(|side| domain[side].clone().expect("a binary has both bounds"));
     let mut branches = Vec::new();
     for side in Side::BOTH {
-        let Some(consequences) = try_value(trial, j, side, &values[side as usize], budget) else {
-            budget.grant(REWARD);
-            return trial.commit(j, side, values[side.opposite() as usize].clone(), budget);
+        let Some(consequences) = try_value(trial, j, side, &values[side as usize], limit) else {
+            limit.grant(REWARD);
+            return trial.commit(j, side, values[side.opposite() as usize].clone(), limit);
         };
         branches.push(consequences);
     }
@@ -65,12 +66,12 @@ fn probe_column(trial: &mut Trial, j: usize, links: &mut Vec<Constraint>, budget
         let high = &branches[1][at].1;
         for side in Side::BOTH {
             if let (Some(a), Some(b)) = (&low[side], &high[side]) {
-                trial.commit(*k, side, if side.beyond(a, b) { a.clone() } else { b.clone() }, budget)?;
+                trial.commit(*k, side, if side.beyond(a, b) { a.clone() } else { b.clone() }, limit)?;
             }
         }
-        if let Some((a, b)) = low.value().zip(high.value()).filter(|(a, b)| a != b) {
+        if let Some((a, b)) = low.single().zip(high.single()).filter(|(a, b)| a != b) {
             let terms = add_multiple(&[(*k, Number::ONE)], &(a - b), &[(j, Number::ONE)]);
-            links.push(Constraint::new(terms, Interval::point(a + (a - b) * &values[0])));
+            links.push(Constraint::new(terms, Domain::only(&(a + (a - b) * &values[0]))));
         }
     }
     Ok(())
@@ -79,8 +80,8 @@ fn probe_column(trial: &mut Trial, j: usize, links: &mut Vec<Constraint>, budget
 /// Propagates the binary `j` at its `value` on `side`, and strengthens the rows that this leaves slack.
 ///
 /// If a one-sided row always has the slack s there, adding s to its sum there, and only there, loses no point.
-fn try_value(trial: &mut Trial, j: usize, side: Side, value: &Number, budget: &mut Budget) -> Option<Consequences> {
-    if trial.assume(j, side.opposite(), value.clone(), budget) == Err(Infeasible) {
+fn try_value(trial: &mut Trial, j: usize, side: Side, value: &Number, limit: &mut WorkLimit) -> Option<Consequences> {
+    if trial.assume(j, side.opposite(), value.clone(), limit) == Err(Infeasible) {
         trial.undo();
         return None;
     }
@@ -92,7 +93,7 @@ fn try_value(trial: &mut Trial, j: usize, side: Side, value: &Number, budget: &m
     let other = value - &sign;
     for (i, slack) in slacks {
         let terms = &trial.program.rows[i].terms;
-        if !budget.spend(terms.len()) {
+        if !limit.spend(terms.len()) {
             break;
         }
         let welcome = coefficient(terms, j).is_some() || trial.program.is_integer_row(i);

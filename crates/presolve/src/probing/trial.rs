@@ -1,15 +1,16 @@
 //! Bound propagation that can be undone.
 
 use psa_model::Number;
+use psa_projection::Side;
 
-use crate::options::Budget;
+use crate::options::WorkLimit;
 use crate::program::terms::add_multiple;
-use crate::program::{Activity, Infeasible, Outcome, Program, Side, Terms};
+use crate::program::{Activity, Infeasible, Outcome, Terms, WorkingModel};
 use crate::rules::bounds::{cuts, followed_up};
 
 /// A program with current activities, and the bound changes that are not yet final.
 pub(super) struct Trial<'a> {
-    pub program: &'a mut Program,
+    pub program: &'a mut WorkingModel,
     columns: Vec<Terms>,
     activities: Vec<Activity>,
     /// Each change, with the bound before it.
@@ -20,7 +21,7 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(program: &'a mut Program) -> Self {
+    pub fn new(program: &'a mut WorkingModel) -> Self {
         let mut columns = vec![Vec::new(); program.columns.len()];
         for (i, row) in program.rows.iter().enumerate() {
             row.terms.iter().for_each(|(j, a)| columns[*j].push((i, a.clone())));
@@ -30,16 +31,16 @@ impl<'a> Trial<'a> {
         Trial { program, columns, activities, trail: Vec::new(), pending: Vec::new(), is_pending }
     }
 
-    /// Cuts a domain and propagates that, as far as the budget goes.
-    pub fn assume(&mut self, j: usize, side: Side, bound: Number, budget: &mut Budget) -> Outcome {
-        let outcome = self.set(j, side, bound, budget).and_then(|()| self.propagate(budget));
+    /// Narrows a domain and propagates that, as far as the work limit allows.
+    pub fn assume(&mut self, j: usize, side: Side, bound: Number, limit: &mut WorkLimit) -> Outcome {
+        let outcome = self.set(j, side, bound, limit).and_then(|()| self.propagate(limit));
         self.pending.drain(..).for_each(|(i, _)| self.is_pending[i] = [false; 2]);
         outcome
     }
 
     /// Like [`assume`](Self::assume), but for good.
-    pub fn commit(&mut self, j: usize, side: Side, bound: Number, budget: &mut Budget) -> Outcome {
-        self.assume(j, side, bound, budget)?;
+    pub fn commit(&mut self, j: usize, side: Side, bound: Number, limit: &mut WorkLimit) -> Outcome {
+        self.assume(j, side, bound, limit)?;
         self.program.changes += self.trail.len();
         self.trail.clear();
         Ok(())
@@ -53,7 +54,7 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn propagate(&mut self, budget: &mut Budget) -> Outcome {
+    fn propagate(&mut self, limit: &mut WorkLimit) -> Outcome {
         let mut next = 0;
         while let Some(&(i, row_side)) = self.pending.get(next) {
             next += 1;
@@ -62,26 +63,26 @@ impl<'a> Trial<'a> {
             if activity.room(&row.sides, row_side).is_some_and(|room| room.is_negative()) {
                 return Err(Infeasible);
             }
-            if !budget.spend(row.terms.len()) {
+            if !limit.spend(row.terms.len()) {
                 break;
             }
             for (j, side, bound) in cuts(&row.terms, &row.sides, row_side, activity, &self.program.columns) {
                 if let (bound, true) = followed_up(&self.program.columns[j], side, bound) {
-                    self.set(j, side, bound, budget)?;
+                    self.set(j, side, bound, limit)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn set(&mut self, j: usize, side: Side, bound: Number, budget: &mut Budget) -> Outcome {
+    fn set(&mut self, j: usize, side: Side, bound: Number, limit: &mut WorkLimit) -> Outcome {
         let domain = &mut self.program.columns[j].domain;
         if domain.excludes(side.opposite(), &bound) {
             return Err(Infeasible);
-        } else if !domain.is_cut_by(side, &bound) {
+        } else if !domain.is_narrowed_by(side, &bound) {
             return Ok(());
         }
-        budget.spend(2 * self.columns[j].len());
+        limit.spend(2 * self.columns[j].len());
         let old = domain[side].replace(bound);
         for (i, a) in &self.columns[j] {
             self.activities[*i].shift(a, side, &old, &domain[side]);

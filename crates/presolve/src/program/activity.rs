@@ -1,8 +1,9 @@
 //! The range of a row's sum over the box of bounds.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
-use super::{Column, Interval, Side};
+use super::Column;
 
 /// The least and greatest value of a sum, each as a finite part and a count of infinite terms.
 #[derive(Debug, Clone, Default)]
@@ -35,7 +36,7 @@ impl Activity {
         activity
     }
 
-    fn add(&mut self, a: &Number, domain: &Interval) {
+    fn add(&mut self, a: &Number, domain: &Domain) {
         let ends = Side::BOTH.map(|side| domain[side.times(a)].as_ref().map(|bound| a * bound));
         if let [Some(least), Some(most)] = &ends {
             self.swing = std::mem::take(&mut self.swing).max(most - least);
@@ -54,19 +55,19 @@ impl Activity {
         (self.open[side as usize] == 0).then(|| &self.finite[side as usize])
     }
 
-    pub fn range(&self) -> Interval {
-        Interval { lower: self.end(Side::Lower).cloned(), upper: self.end(Side::Upper).cloned() }
+    pub fn range(&self) -> Domain {
+        Domain { lower: self.end(Side::Lower).cloned(), upper: self.end(Side::Upper).cloned() }
     }
 
     /// How far the sum can move from its opposite extreme before it meets this side of the row.
     #[inline]
-    pub fn room(&self, sides: &Interval, side: Side) -> Option<Number> {
+    pub fn room(&self, sides: &Domain, side: Side) -> Option<Number> {
         Some(side.signed(sides[side].as_ref()? - self.end(side.opposite())?))
     }
 
     /// Whether this side of the row may cut a domain once `moves - 1` other terms have gone their whole way.
     #[inline]
-    pub fn may_cut(&self, sides: &Interval, side: Side, moves: i32) -> bool {
+    pub fn may_cut(&self, sides: &Domain, side: Side, moves: i32) -> bool {
         match self.room(sides, side) {
             Some(room) => self.open[side as usize] > 0 || room < &self.swing * Number::from(moves),
             None => sides[side].is_some() && self.open[side.opposite() as usize] <= moves as usize,
@@ -74,7 +75,7 @@ impl Activity {
     }
 
     /// Whether the bounds alone keep the sum within this side of the row.
-    pub fn satisfies(&self, sides: &Interval, side: Side) -> bool {
+    pub fn satisfies(&self, sides: &Domain, side: Side) -> bool {
         sides[side].is_none() || self.end(side).is_some_and(|end| !sides.excludes(side, end))
     }
 
@@ -84,7 +85,7 @@ impl Activity {
     }
 
     /// The bound on this side of a variable that the row implies, given the variable's coefficient and domain.
-    pub fn implied(&self, sides: &Interval, a: &Number, domain: &Interval, side: Side) -> Option<Number> {
+    pub fn implied(&self, sides: &Domain, a: &Number, domain: &Domain, side: Side) -> Option<Number> {
         let limit = sides[side.times(a)].as_ref()?;
         let far = side.times(a).opposite() as usize;
         match (&domain[side.opposite()], self.open[far]) {
@@ -95,7 +96,7 @@ impl Activity {
     }
 
     /// Whether the row and the other variables' bounds keep a variable within its bound on this side.
-    pub fn enforces(&self, sides: &Interval, a: &Number, column: &Column, side: Side) -> bool {
+    pub fn enforces(&self, sides: &Domain, a: &Number, column: &Column, side: Side) -> bool {
         if let (Some(room), Some(width)) = (self.room(sides, side.times(a)), column.domain.width()) {
             return if column.integer { room < a.abs() * (width + Number::ONE) } else { room <= a.abs() * width };
         }

@@ -5,16 +5,15 @@
 
 mod activity;
 mod convert;
-mod interval;
 mod row;
 mod step;
 pub(crate) mod terms;
 mod transpose;
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 pub(crate) use activity::Activity;
-pub(crate) use interval::{Interval, Side};
 pub(crate) use row::Constraint;
 pub(crate) use step::Step;
 pub(crate) use terms::Terms;
@@ -29,7 +28,7 @@ pub(crate) type Outcome<T = ()> = Result<T, Infeasible>;
 /// A variable. An integer one has whole bounds, and no domain is empty.
 #[derive(Debug, Clone)]
 pub(crate) struct Column {
-    pub domain: Interval,
+    pub domain: Domain,
     pub integer: bool,
     pub cost: Number,
 }
@@ -37,7 +36,7 @@ pub(crate) struct Column {
 impl Column {
     #[inline]
     pub fn is_fixed(&self) -> bool {
-        self.domain.value().is_some()
+        self.domain.single().is_some()
     }
 
     /// Whether it has exactly two values.
@@ -47,9 +46,9 @@ impl Column {
     }
 }
 
-/// A model under reduction, with the way back to the original.
+/// A model under reduction, with the postsolve that leads to the original.
 #[derive(Debug, Clone)]
-pub(crate) struct Program {
+pub(crate) struct WorkingModel {
     pub columns: Vec<Column>,
     pub rows: Vec<Constraint>,
     pub constant: Number,
@@ -60,10 +59,17 @@ pub(crate) struct Program {
     pub changes: usize,
 }
 
-impl Program {
+impl WorkingModel {
     /// A program with these columns and no rows.
-    pub fn of_columns(columns: Vec<Column>) -> Program {
-        Program { columns, rows: Vec::new(), constant: Number::ZERO, steps: Vec::new(), order: Vec::new(), changes: 0 }
+    pub fn of_columns(columns: Vec<Column>) -> WorkingModel {
+        WorkingModel {
+            columns,
+            rows: Vec::new(),
+            constant: Number::ZERO,
+            steps: Vec::new(),
+            order: Vec::new(),
+            changes: 0,
+        }
     }
 
     pub fn nonzeros(&self) -> usize {
@@ -86,11 +92,11 @@ impl Program {
             && terms.iter().all(|(j, b)| *j == column || (self.columns[*j].integer && (b / a).is_integer()))
     }
 
-    /// Cuts a domain at `bound`, and says whether that took anything away.
+    /// Narrows a domain at `bound`, and says whether that took anything away.
     pub fn tighten(&mut self, column: usize, side: Side, bound: Number) -> Outcome<bool> {
         let Column { domain, integer, .. } = &mut self.columns[column];
         let bound = if *integer { side.round_in(&bound) } else { bound };
-        if !domain.is_cut_by(side, &bound) {
+        if !domain.is_narrowed_by(side, &bound) {
             return Ok(false);
         }
         domain[side] = Some(bound);
@@ -98,14 +104,14 @@ impl Program {
         if domain.is_empty() { Err(Infeasible) } else { Ok(true) }
     }
 
-    /// Cuts a domain on both sides, and says whether that took anything away.
-    pub fn restrict(&mut self, column: usize, within: Interval) -> Outcome<bool> {
+    /// Narrows a domain on both sides, and says whether that took anything away.
+    pub fn restrict(&mut self, column: usize, within: Domain) -> Outcome<bool> {
         let lower = within.lower.map_or(Ok(false), |bound| self.tighten(column, Side::Lower, bound))?;
         Ok(within.upper.map_or(Ok(false), |bound| self.tighten(column, Side::Upper, bound))? || lower)
     }
 
     pub fn fix(&mut self, column: usize, value: Number) {
-        self.columns[column].domain = Interval::point(value);
+        self.columns[column].domain = Domain::only(&value);
         self.changes += 1;
     }
 
@@ -148,7 +154,7 @@ impl Program {
     pub fn drop_fixed(&mut self, row: usize) {
         let Constraint { terms, sides, .. } = &mut self.rows[row];
         if terms.iter().any(|(j, _)| self.columns[*j].is_fixed()) {
-            terms.retain(|(j, a)| self.columns[*j].domain.value().map(|value| sides.subtract(&(a * value))).is_none());
+            terms.retain(|(j, a)| self.columns[*j].domain.single().map(|value| sides.subtract(&(a * value))).is_none());
         }
     }
 }

@@ -1,10 +1,10 @@
-//! The steps of the way back.
+//! The steps of postsolve.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 use serde::{Deserialize, Serialize};
 
-use super::interval::{Interval, Side};
-use super::row::Constraint;
+use super::row::{Constraint, StoredDomain};
 use super::terms::{Terms, dot};
 
 /// Turns any feasible point of the program after an edit into one of the program before it, of the same value.
@@ -16,7 +16,15 @@ pub(crate) enum Step {
     /// `column = constant + terms`.
     Assign { column: usize, constant: Number, terms: Terms },
     /// Gives `column` a value in `domain` that puts `a * column + rest` within `sides`.
-    Choose { column: usize, domain: Interval, a: Number, rest: Terms, sides: Interval },
+    Choose {
+        column: usize,
+        #[serde(with = "StoredDomain")]
+        domain: Domain,
+        a: Number,
+        rest: Terms,
+        #[serde(with = "StoredDomain")]
+        sides: Domain,
+    },
     /// Adds the least whole multiple of `ray` that satisfies `rows`. Each is one-sided, and loosens along the ray.
     Walk { ray: Terms, rows: Vec<Constraint> },
 }
@@ -39,8 +47,8 @@ impl Step {
                 let mut room = sides.clone();
                 room.subtract(&dot(rest, values));
                 let mut choices = room.divided(a);
-                choices.intersect(domain);
-                values[*column] = choices.nearest_zero();
+                choices = choices.intersection(domain);
+                values[*column] = choices.nearest(Number::ZERO);
             }
             Step::Walk { ray, rows } => {
                 let length = rows.iter().filter_map(|row| steps_to_satisfy(row, ray, values)).max().unwrap_or_default();

@@ -1,6 +1,6 @@
 //! The matrix by columns.
 
-use super::Program;
+use super::WorkingModel;
 
 /// Where each column occurred when this was built.
 pub(crate) struct Transpose {
@@ -9,7 +9,7 @@ pub(crate) struct Transpose {
 }
 
 impl Transpose {
-    pub fn of(program: &Program) -> Transpose {
+    pub fn of(program: &WorkingModel) -> Transpose {
         let mut starts = vec![0; program.columns.len() + 2];
         program.rows.iter().flat_map(|row| &row.terms).for_each(|(j, _)| starts[j + 2] += 1);
         (1..starts.len()).for_each(|j| starts[j] += starts[j - 1]);
@@ -33,7 +33,7 @@ impl Transpose {
     }
 
     /// The column's coefficients by row. The rows' terms must not have changed since this was built.
-    pub fn column(&self, program: &Program, column: usize) -> super::Terms {
+    pub fn column(&self, program: &WorkingModel, column: usize) -> super::Terms {
         self.places(column).iter().map(|&(i, at)| (i, program.rows[i].terms[at].1.clone())).collect()
     }
 }

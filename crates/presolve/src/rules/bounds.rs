@@ -1,8 +1,9 @@
 //! Bounds that one row implies.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
-use crate::program::{Activity, Column, Interval, Outcome, Program, Side};
+use crate::program::{Activity, Column, Outcome, WorkingModel};
 
 /// The share of a wide domain that a cut must take to be worth following up: tighter bounds against creeping.
 const WORTHWHILE_SHARE: f64 = 0.05;
@@ -39,14 +40,14 @@ pub(crate) fn followed_up(column: &Column, side: Side, bound: Number) -> (Number
         return (bound, true);
     }
     let bound = shortened(side, bound);
-    let worthwhile = column.domain.is_cut_by(side, &bound) && is_worthwhile(column, side, &bound);
+    let worthwhile = column.domain.is_narrowed_by(side, &bound) && is_worthwhile(column, side, &bound);
     (bound, worthwhile)
 }
 
 /// The bounds that one side of a row puts on its variables, as far as they cut, rounded for integers.
 pub(crate) fn cuts(
     terms: &[(usize, Number)],
-    sides: &Interval,
+    sides: &Domain,
     row_side: Side,
     activity: &Activity,
     columns: &[Column],
@@ -64,13 +65,18 @@ pub(crate) fn cuts(
         let bound = activity.implied(sides, a, domain, side)?;
         let bound = if *integer { side.round_in(&bound) } else { bound };
         let tame = domain.is_finite() || bound.to_f64().abs() <= LARGEST_BOUND;
-        (tame && domain.is_cut_by(side, &bound)).then_some((*j, side, bound))
+        (tame && domain.is_narrowed_by(side, &bound)).then_some((*j, side, bound))
     };
     terms.iter().filter_map(cut).collect()
 }
 
 /// Applies the bounds that a row implies, adds the columns to follow up to `moved`, and says whether any bound changed.
-pub(super) fn propagate(program: &mut Program, i: usize, activity: &Activity, moved: &mut Vec<usize>) -> Outcome<bool> {
+pub(super) fn tighten_bounds(
+    program: &mut WorkingModel,
+    i: usize,
+    activity: &Activity,
+    moved: &mut Vec<usize>,
+) -> Outcome<bool> {
     let row = &program.rows[i];
     let sides = Side::BOTH.into_iter().filter(|&side| activity.may_cut(&row.sides, side, 1));
     let found: Vec<_> = sides.flat_map(|side| cuts(&row.terms, &row.sides, side, activity, &program.columns)).collect();

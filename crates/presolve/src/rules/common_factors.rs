@@ -4,16 +4,16 @@ use dashu_base::ExtendedGcd;
 use psa_model::Number;
 
 use crate::options::Run;
-use crate::program::{Constraint, Infeasible, Outcome, Program, Transpose};
+use crate::program::{Constraint, Infeasible, Outcome, Transpose, WorkingModel};
 
-pub(super) fn is_whole_equality(program: &Program, i: usize) -> bool {
+pub(super) fn is_whole_equality(program: &WorkingModel, i: usize) -> bool {
     let row = &program.rows[i];
-    row.sides.value().is_some_and(Number::is_integer)
+    row.sides.single().is_some_and(Number::is_integer)
         && row.terms.iter().all(|(j, a)| a.is_integer() && program.columns[*j].integer)
 }
 
 /// Where all coefficients of an equality but one share a factor, that one column has a fixed remainder.
-pub(crate) fn use_common_factors(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn use_common_factors(program: &mut WorkingModel, run: &Run) -> Outcome {
     let mut transpose = None;
     for i in 0..program.rows.len() {
         if is_whole_equality(program, i)
@@ -37,7 +37,7 @@ fn odd_one_out(row: &Constraint) -> Option<(usize, Number, Number)> {
             let others = row.terms[at + 1..].iter().try_fold(before, gcd);
             if let Some(modulus) = others.filter(|modulus| *modulus > Number::ONE && modulus.gcd(a) == 1) {
                 let (_, inverse, _) = a.to_integer().gcd_ext(modulus.to_integer());
-                return Some((*j, Number::from_integer(inverse) * row.sides.value()?, modulus));
+                return Some((*j, Number::from_integer(inverse) * row.sides.single()?, modulus));
             }
         }
         before = Some(after).filter(|gcd| *gcd != 1)?;
@@ -47,14 +47,14 @@ fn odd_one_out(row: &Constraint) -> Option<(usize, Number, Number)> {
 
 /// Column j is `remainder` modulo `modulus`, and now counts the steps of that size.
 pub(super) fn keep_residue_class(
-    program: &mut Program,
+    program: &mut WorkingModel,
     rows: &Transpose,
     j: usize,
     remainder: Number,
     modulus: Number,
 ) -> Outcome {
     let mut domain = program.columns[j].domain.clone();
-    let start = domain.nearest_zero();
+    let start = domain.nearest(Number::ZERO);
     let origin = &remainder + ((start - &remainder) / &modulus).ceil() * &modulus;
     domain.subtract(&origin);
     domain = domain.divided(&modulus);

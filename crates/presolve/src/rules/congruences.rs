@@ -2,10 +2,11 @@
 
 use dashu_base::{ExtendedGcd, Gcd};
 use psa_model::Number;
+use psa_projection::Domain;
 
 use super::common_factors::{is_whole_equality, keep_residue_class};
-use crate::options::{Budget, Run};
-use crate::program::{Constraint, Infeasible, Interval, Outcome, Program, Transpose};
+use crate::options::{Run, WorkLimit};
+use crate::program::{Constraint, Infeasible, Outcome, Transpose, WorkingModel};
 
 /// The moduli that are tried besides those which the columns suggest.
 const PRIMES: [u32; 4] = [2, 3, 5, 7];
@@ -24,15 +25,15 @@ struct System {
 }
 
 /// Finds clashes, fixed remainders and binaries that are tied together.
-pub(crate) fn eliminate_modulo(program: &mut Program, run: &Run) -> Outcome {
-    let mut budget = run.budget(MOST_WORK);
+pub(crate) fn eliminate_modulo(program: &mut WorkingModel, run: &Run) -> Outcome {
+    let mut limit = run.work_limit(MOST_WORK);
     let rows: Vec<usize> = (0..program.rows.len()).filter(|&i| is_whole_equality(program, i)).collect();
     if rows.len() < 2 {
         return Ok(());
     }
-    for modulus in moduli(program, &rows, &mut budget) {
-        if let Some(mut system) = System::new(program, &rows, modulus, &mut budget) {
-            system.eliminate(&mut budget);
+    for modulus in moduli(program, &rows, &mut limit) {
+        if let Some(mut system) = System::new(program, &rows, modulus, &mut limit) {
+            system.eliminate(&mut limit);
             system.read_short_rows(program)?;
         }
     }
@@ -40,9 +41,9 @@ pub(crate) fn eliminate_modulo(program: &mut Program, run: &Run) -> Outcome {
 }
 
 /// Of the columns' gcds: the small primes in any, the commonest one, and the factor that all share.
-fn moduli(program: &Program, rows: &[usize], budget: &mut Budget) -> Vec<u32> {
+fn moduli(program: &WorkingModel, rows: &[usize], limit: &mut WorkLimit) -> Vec<u32> {
     let mut gcds = vec![Number::ZERO; program.columns.len()];
-    for &i in rows.iter().take_while(|&&i| budget.spend(program.rows[i].terms.len())) {
+    for &i in rows.iter().take_while(|&&i| limit.spend(program.rows[i].terms.len())) {
         program.rows[i].terms.iter().for_each(|(j, a)| gcds[*j] = gcds[*j].gcd(a));
     }
     gcds.retain(|gcd| *gcd > Number::ONE);
@@ -69,7 +70,7 @@ fn quotient(b: u32, a: u32, modulus: u32) -> u64 {
 }
 
 impl System {
-    fn new(program: &Program, rows: &[usize], modulus: u32, budget: &mut Budget) -> Option<System> {
+    fn new(program: &WorkingModel, rows: &[usize], modulus: u32, limit: &mut WorkLimit) -> Option<System> {
         let (mut places, mut columns) = (vec![None; program.columns.len()], Vec::new());
         for &i in rows {
             for (j, a) in &program.rows[i].terms {
@@ -79,7 +80,7 @@ impl System {
                 }
             }
             let too_large = columns.len() > COLUMNS_PER_ROW * rows.len() || rows.len() * columns.len() > LARGEST_SYSTEM;
-            if too_large || !budget.spend(program.rows[i].terms.len()) {
+            if too_large || !limit.spend(program.rows[i].terms.len()) {
                 return None;
             }
         }
@@ -88,7 +89,7 @@ impl System {
             for (j, a) in &program.rows[i].terms {
                 places[*j].into_iter().for_each(|at: usize| row[at] = residue(a, modulus));
             }
-            row.push(residue(program.rows[i].sides.value()?, modulus));
+            row.push(residue(program.rows[i].sides.single()?, modulus));
             Some(row)
         };
         let rows = rows.iter().map(dense).collect::<Option<_>>()?;
@@ -96,14 +97,14 @@ impl System {
     }
 
     /// Pivots on the first invertible entry of each row.
-    fn eliminate(&mut self, budget: &mut Budget) {
+    fn eliminate(&mut self, limit: &mut WorkLimit) {
         let (modulus, width) = (self.modulus, self.columns.len());
         for i in 0..self.rows.len() {
             let pivot = self.rows[i].clone();
             let Some(at) = pivot[..width].iter().position(|&a| a != 0 && a.gcd(modulus) == 1) else { continue };
             let support: Vec<usize> = (0..=width).filter(|&j| pivot[j] != 0).collect();
             for (_, row) in self.rows.iter_mut().enumerate().filter(|(k, row)| *k != i && row[at] != 0) {
-                if !budget.spend(1 + support.len() / ENTRIES_PER_UNIT) {
+                if !limit.spend(1 + support.len() / ENTRIES_PER_UNIT) {
                     return;
                 }
                 let multiple = quotient(modulus - row[at], pivot[at], modulus);
@@ -114,7 +115,7 @@ impl System {
         }
     }
 
-    fn read_short_rows(&self, program: &mut Program) -> Outcome {
+    fn read_short_rows(&self, program: &mut WorkingModel) -> Outcome {
         let mut remainders = Vec::new();
         for row in &self.rows {
             let side = row[self.columns.len()];
@@ -141,11 +142,11 @@ impl System {
 }
 
 /// Two binaries whose sum has a known parity rise together, or one falls as the other rises.
-fn tie_binaries(program: &mut Program, j: usize, k: usize, parity: u32) {
+fn tie_binaries(program: &mut WorkingModel, j: usize, k: usize, parity: u32) {
     let lower = |j: usize| program.columns[j].domain.lower.clone().filter(|_| program.columns[j].is_binary());
     let (Some(first), Some(second)) = (lower(j), lower(k)) else { return };
     let together = residue(&(&first + &second), 2) == parity;
     let (sign, value) = if together { (-1, first - second) } else { (1, first + second + Number::ONE) };
-    program.rows.push(Constraint::new(vec![(j, Number::ONE), (k, Number::from(sign))], Interval::point(value)));
+    program.rows.push(Constraint::new(vec![(j, Number::ONE), (k, Number::from(sign))], Domain::only(&value)));
     program.changes += 1;
 }

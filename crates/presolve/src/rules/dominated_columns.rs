@@ -1,10 +1,11 @@
 //! Columns whose work another column does at least as well.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 use crate::options::Run;
 use crate::program::terms::{aligned, mix};
-use crate::program::{Activity, Interval, Outcome, Program, Side, Terms, Transpose};
+use crate::program::{Activity, Outcome, Terms, Transpose, WorkingModel};
 
 /// The work of a pass in passes over the matrix, between a floor and a ceiling.
 const PASSES: usize = 100;
@@ -14,7 +15,7 @@ const MOST_WORK: usize = 1_000_000;
 const SCREENED: usize = 8;
 
 /// Fixes column k at a bound if moving it there, and column j as far the other way, harms no row and no cost.
-pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn fix_dominated_columns(program: &mut WorkingModel, run: &Run) -> Outcome {
     if !program.rows.iter().any(|row| row.tight) {
         return Ok(());
     }
@@ -23,16 +24,16 @@ pub(crate) fn fix_dominated_columns(program: &mut Program, run: &Run) -> Outcome
     let transpose = Transpose::of(program);
     // Columns that differ only in cost are quickly paired, and go first. Any pair must agree in every two-sided row.
     compare_within_groups(program, &activities, &transpose, |_| true, run);
-    compare_within_groups(program, &activities, &transpose, Interval::is_finite, run);
+    compare_within_groups(program, &activities, &transpose, Domain::is_finite, run);
     Ok(())
 }
 
 /// Compares the columns that agree in all rows whose sides pass `must_agree`.
 fn compare_within_groups(
-    program: &mut Program,
+    program: &mut WorkingModel,
     activities: &[Activity],
     transpose: &Transpose,
-    must_agree: fn(&Interval) -> bool,
+    must_agree: fn(&Domain) -> bool,
     run: &Run,
 ) {
     let mut hashes = vec![0u64; program.columns.len()];
@@ -41,11 +42,11 @@ fn compare_within_groups(
     }
     let mut by_hash: Vec<usize> = (0..hashes.len()).filter(|&j| hashes[j] != 0).collect();
     by_hash.sort_by_key(|&j| hashes[j]);
-    let mut budget = run.budget((PASSES * program.nonzeros()).clamp(LEAST_WORK, MOST_WORK));
+    let mut limit = run.work_limit((PASSES * program.nonzeros()).clamp(LEAST_WORK, MOST_WORK));
     for j in 0..program.columns.len() {
         let entries = transpose.column(program, j);
         for side in Side::BOTH {
-            if !budget.spend(entries.len()) {
+            if !limit.spend(entries.len()) {
                 return;
             }
             if program.columns[j].is_fixed() || !can_absorb(program, activities, j, &entries, side) {
@@ -57,12 +58,12 @@ fn compare_within_groups(
                 let group = by_hash[by_hash.partition_point(|&k| hashes[k] < hashes[j])..].iter().copied();
                 group.take_while(|&k| hashes[k] == hashes[j]).collect()
             };
-            budget.spend(rivals.len() / SCREENED);
+            limit.spend(rivals.len() / SCREENED);
             for k in rivals.into_iter().filter(|&k| k != j && hashes[k] == hashes[j]) {
                 let (better, worse) = (&program.columns[j], &program.columns[k]);
                 if worse.is_fixed() || (better.integer && !worse.integer) || side.beyond(&better.cost, &worse.cost) {
                     continue;
-                } else if !budget.spend(entries.len()) {
+                } else if !limit.spend(entries.len()) {
                     return;
                 } else if let Some(bound) = dominated_at(program, transpose, &entries, k, side) {
                     program.fix(k, bound);
@@ -73,7 +74,7 @@ fn compare_within_groups(
 }
 
 /// Whether column j can always take more towards `side`: its bound is absent or implied, or going past it is no use.
-fn can_absorb(program: &Program, activities: &[Activity], j: usize, entries: &Terms, side: Side) -> bool {
+fn can_absorb(program: &WorkingModel, activities: &[Activity], j: usize, entries: &Terms, side: Side) -> bool {
     let column = &program.columns[j];
     let implied = |(i, a): &(usize, Number)| activities[*i].enforces(&program.rows[*i].sides, a, column, side);
     let sated = |(i, a): &(usize, Number)| {
@@ -88,14 +89,20 @@ fn can_absorb(program: &Program, activities: &[Activity], j: usize, entries: &Te
 }
 
 /// The columns that this one may dominate: those of the shortest row that it can break, or else of all its rows.
-fn rivals_by_rows(program: &Program, entries: &Terms, side: Side) -> Vec<usize> {
+fn rivals_by_rows(program: &WorkingModel, entries: &Terms, side: Side) -> Vec<usize> {
     let locks = entries.iter().filter(|(i, a)| program.rows[*i].sides[side.times(a)].is_some());
     let rows = locks.min_by_key(|(i, _)| program.rows[*i].terms.len()).map_or(&entries[..], std::slice::from_ref);
     rows.iter().flat_map(|(i, _)| &program.rows[*i].terms).map(|term| term.0).collect()
 }
 
 /// The bound to which column k can retreat while one with these entries advances towards `side`, if no row minds.
-fn dominated_at(program: &Program, transpose: &Transpose, entries: &Terms, k: usize, side: Side) -> Option<Number> {
+fn dominated_at(
+    program: &WorkingModel,
+    transpose: &Transpose,
+    entries: &Terms,
+    k: usize,
+    side: Side,
+) -> Option<Number> {
     let harmless =
         |(i, a, b): (usize, &Number, &Number)| a == b || program.rows[i].sides[side.times(&(a - b))].is_none();
     program.columns[k].domain[side.opposite()]

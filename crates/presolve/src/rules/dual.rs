@@ -1,13 +1,14 @@
 //! Columns that the objective and the rows push the same way.
 
 use psa_model::Number;
+use psa_projection::{Domain, Side};
 
 use crate::options::Run;
 use crate::program::terms::coefficient;
-use crate::program::{Interval, Outcome, Program, Side, Step, Transpose};
+use crate::program::{Outcome, Step, Transpose, WorkingModel};
 
 /// Moves a column as far as it goes where no row and no cost objects, and closes a row that alone stops one.
-pub(crate) fn fix_by_cost(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn fix_by_cost(program: &mut WorkingModel, run: &Run) -> Outcome {
     // For each column and direction, the rows that may stop it. Later edits leave these counts too high, never too low.
     let mut locks = vec![[0u32; 2]; program.columns.len()];
     for row in &program.rows {
@@ -31,7 +32,7 @@ pub(crate) fn fix_by_cost(program: &mut Program, run: &Run) -> Outcome {
                     let rows = transpose.get_or_insert_with(|| Transpose::of(program)).rows(j);
                     let rows = rows.map(|i| program.take_row(i)).collect();
                     program.steps.push(Step::Walk { ray: vec![(j, side.signed(Number::ONE))], rows });
-                    program.fix(j, program.columns[j].domain.nearest_zero());
+                    program.fix(j, program.columns[j].domain.nearest(Number::ZERO));
                 }
                 (1, _) if !column.integer && !column.cost.is_zero() => {
                     let transpose = transpose.get_or_insert_with(|| Transpose::of(program));
@@ -48,7 +49,13 @@ pub(crate) fn fix_by_cost(program: &mut Program, run: &Run) -> Outcome {
 
 /// A continuous column that gains towards `side` goes on until its only lock stops it, if its bound cannot do so first.
 /// That row becomes an equality, and is returned.
-fn close_only_lock(program: &mut Program, j: usize, side: Side, transpose: &Transpose, run: &Run) -> Option<usize> {
+fn close_only_lock(
+    program: &mut WorkingModel,
+    j: usize,
+    side: Side,
+    transpose: &Transpose,
+    run: &Run,
+) -> Option<usize> {
     let (i, a, limit) = transpose.rows(j).find_map(|i| {
         let a = coefficient(&program.rows[i].terms, j)?;
         Some((i, a, program.rows[i].sides[side.times(a)].as_ref()?))
@@ -57,7 +64,7 @@ fn close_only_lock(program: &mut Program, j: usize, side: Side, transpose: &Tran
     if row.is_equality() {
         return None;
     }
-    let closed = Interval::point(limit.clone());
+    let closed = Domain::only(limit);
     if column.domain[side].is_some() {
         // Only short rows are worth a look for each of their columns.
         let short = row.terms.len() <= super::SHORT_ROW && run.proceed(row.terms.len());

@@ -4,10 +4,10 @@ use psa_model::Number;
 
 use crate::options::Run;
 use crate::program::terms::mix;
-use crate::program::{Outcome, Program, Step, Transpose};
+use crate::program::{Outcome, Step, Transpose, WorkingModel};
 
 /// Merges integer columns that are equal up to their sign, and continuous ones that are multiples of each other.
-pub(crate) fn merge_identical_columns(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn merge_identical_columns(program: &mut WorkingModel, run: &Run) -> Outcome {
     let hashes = hash_columns(program);
     // An open-addressed table of the first column with each hash.
     let shift = (2 * hashes.len() as u64 + 1).leading_zeros();
@@ -37,7 +37,7 @@ pub(crate) fn merge_identical_columns(program: &mut Program, run: &Run) -> Outco
 }
 
 /// For each column, a hash of its coefficients and cost after scaling, and that scale: 0 for a column in no row.
-fn hash_columns(program: &Program) -> Vec<(u64, f64)> {
+fn hash_columns(program: &WorkingModel) -> Vec<(u64, f64)> {
     let mut hashes = vec![(0u64, 0.0); program.columns.len()];
     for (i, row) in program.rows.iter().enumerate() {
         for (j, a) in &row.terms {
@@ -56,7 +56,7 @@ fn hash_columns(program: &Program) -> Vec<(u64, f64)> {
 }
 
 /// The r with column k = r * column j, if the two can merge.
-fn ratio(program: &Program, transpose: &Transpose, j: usize, k: usize) -> Option<Number> {
+fn ratio(program: &WorkingModel, transpose: &Transpose, j: usize, k: usize) -> Option<Number> {
     let entry = |&(i, at): &(usize, usize)| &program.rows[i].terms[at].1;
     let (first, second) = (transpose.places(j), transpose.places(k));
     let ratio = entry(&second[0]) / entry(&first[0]);
@@ -70,7 +70,7 @@ fn ratio(program: &Program, transpose: &Transpose, j: usize, k: usize) -> Option
 }
 
 /// Column j now stands for x_j + ratio * x_k.
-fn merge(program: &mut Program, j: usize, k: usize, ratio: Number) {
+fn merge(program: &mut WorkingModel, j: usize, k: usize, ratio: Number) {
     let (sides, domain) = (program.columns[j].domain.clone(), program.columns[k].domain.clone());
     program.columns[j].domain = sides.plus(&domain.scaled(&ratio));
     program.fix(k, Number::ZERO);

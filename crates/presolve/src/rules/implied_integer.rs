@@ -1,10 +1,10 @@
 //! Continuous columns that may as well be integer.
 
 use crate::options::Run;
-use crate::program::{Infeasible, Outcome, Program};
+use crate::program::{Infeasible, Outcome, WorkingModel};
 
 /// Marks a column that an equality makes whole, or that has only whole values to stop at whatever the integers are.
-pub(crate) fn mark_implied_integers(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn mark_implied_integers(program: &mut WorkingModel, run: &Run) -> Outcome {
     if program.columns.iter().all(|column| column.integer || column.is_fixed()) {
         return Ok(());
     }
@@ -34,7 +34,7 @@ pub(crate) fn mark_implied_integers(program: &mut Program, run: &Run) -> Outcome
     Ok(())
 }
 
-fn mark(program: &mut Program, j: usize) -> Outcome {
+fn mark(program: &mut WorkingModel, j: usize) -> Outcome {
     let column = &mut program.columns[j];
     column.integer = true;
     column.domain.round_in();

@@ -11,14 +11,14 @@ mod identical_columns;
 mod implied_integer;
 mod nested_rows;
 mod parallel_rows;
+pub(crate) mod propagate;
 mod reachable;
 mod recentre;
 mod slack;
 mod substitute;
-pub(crate) mod sweep;
 
 use crate::options::Run;
-use crate::program::{Column, Outcome, Program};
+use crate::program::{Column, Outcome, WorkingModel};
 use crate::{lattice, probing};
 
 /// The work of the cheap rules in passes over the matrix, and a floor under which chains are followed to their end.
@@ -40,16 +40,16 @@ const FEW_POINTS: f64 = 64.0;
 /// One kind of reduction.
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
-    pub apply: fn(&mut Program, &Run) -> Outcome,
+    pub apply: fn(&mut WorkingModel, &Run) -> Outcome,
     /// Whether it drops solutions even when told to keep them all, and so must not run then.
     pub lossy: bool,
 }
 
-const fn exact(apply: fn(&mut Program, &Run) -> Outcome) -> Rule {
+const fn exact(apply: fn(&mut WorkingModel, &Run) -> Outcome) -> Rule {
     Rule { apply, lossy: false }
 }
 
-const fn lossy(apply: fn(&mut Program, &Run) -> Outcome) -> Rule {
+const fn lossy(apply: fn(&mut WorkingModel, &Run) -> Outcome) -> Rule {
     Rule { apply, lossy: true }
 }
 
@@ -75,7 +75,7 @@ pub(crate) const DEAR: [Rule; 5] = [
 ];
 
 /// Applies every rule until little changes.
-pub(crate) fn reduce(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn reduce(program: &mut WorkingModel, run: &Run) -> Outcome {
     settle(program, run)?;
     if has_few_points(program) {
         return Ok(());
@@ -99,12 +99,12 @@ pub(crate) fn reduce(program: &mut Program, run: &Run) -> Outcome {
     Ok(())
 }
 
-/// Rounds of a sweep and the cheap rules.
-fn settle(program: &mut Program, run: &Run) -> Outcome {
-    let size = |program: &Program| 1 + program.nonzeros() + program.columns.len();
-    let mut budget = run.budget(LEAST_WORK + PASSES * size(program));
-    while budget.spend(size(program).max(LEAST_SIZE)) {
-        sweep::sweep(program, run)?;
+/// Rounds of propagation and the cheap rules.
+fn settle(program: &mut WorkingModel, run: &Run) -> Outcome {
+    let size = |program: &WorkingModel| 1 + program.nonzeros() + program.columns.len();
+    let mut limit = run.work_limit(LEAST_WORK + PASSES * size(program));
+    while limit.spend(size(program).max(LEAST_SIZE)) {
+        propagate::propagate(program, run)?;
         program.rows.retain(|row| !row.is_void());
         if !apply(&CHEAP, program, run)? {
             break;
@@ -114,7 +114,7 @@ fn settle(program: &mut Program, run: &Run) -> Outcome {
 }
 
 /// Applies each rule once, and says whether any changed the program.
-fn apply(rules: &[Rule], program: &mut Program, run: &Run) -> Outcome<bool> {
+fn apply(rules: &[Rule], program: &mut WorkingModel, run: &Run) -> Outcome<bool> {
     let before = program.changes;
     for rule in rules {
         if !(rule.lossy && run.keep_all) && run.proceed(program.columns.len()) {
@@ -124,7 +124,7 @@ fn apply(rules: &[Rule], program: &mut Program, run: &Run) -> Outcome<bool> {
     Ok(program.changes > before)
 }
 
-fn has_few_points(program: &Program) -> bool {
+fn has_few_points(program: &WorkingModel) -> bool {
     let grow = |points: f64, column: &Column| {
         let width = column.domain.width().filter(|width| column.integer || width.is_zero())?;
         Some(points * (width.to_f64() + 1.0)).filter(|&points| points <= FEW_POINTS)

@@ -2,15 +2,15 @@
 
 use crate::options::Run;
 use crate::program::terms::mix;
-use crate::program::{Infeasible, Outcome, Program};
+use crate::program::{Infeasible, Outcome, WorkingModel};
 
 /// How many terms of a row are hashed: enough to tell nearly all rows apart without reading long ones.
 const HASHED_TERMS: usize = 32;
 /// How many earlier rows of the same hash a row is compared with, which bounds the work on near copies.
 const COMPARISONS: usize = 8;
 
-/// Merges parallel rows into one with the tighter sides. A sweep has scaled them alike, up to their sign.
-pub(crate) fn merge_parallel_rows(program: &mut Program, run: &Run) -> Outcome {
+/// Merges parallel rows into one with the tighter sides. Propagation has scaled them alike, up to their sign.
+pub(crate) fn merge_parallel_rows(program: &mut WorkingModel, run: &Run) -> Outcome {
     let hash = |i: usize| {
         let terms = &program.rows[i].terms;
         let sample = terms.iter().step_by(terms.len() / HASHED_TERMS + 1);
@@ -38,7 +38,7 @@ pub(crate) fn merge_parallel_rows(program: &mut Program, run: &Run) -> Outcome {
                 continue;
             };
             let sides = program.take_row(i).sides.scaled(&ratio);
-            program.rows[k].sides.intersect(&sides);
+            program.rows[k].sides = program.rows[k].sides.intersection(&sides);
             if program.rows[k].sides.is_empty() {
                 return Err(Infeasible);
             }

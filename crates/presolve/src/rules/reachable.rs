@@ -2,8 +2,8 @@
 
 use psa_model::Number;
 
-use crate::options::{Budget, Run};
-use crate::program::{Infeasible, Outcome, Program};
+use crate::options::{Run, WorkLimit};
+use crate::program::{Infeasible, Outcome, WorkingModel};
 
 /// A longer row reaches nearly every value, and is skipped.
 const LONGEST_ROW: usize = 256;
@@ -11,12 +11,12 @@ const LONGEST_ROW: usize = 256;
 const MOST_WORK: usize = 4_000_000;
 
 /// Moves the sides of a two-sided integer row in to values that its sum can take, by dynamic programming.
-pub(crate) fn keep_reachable_sums(program: &mut Program, run: &Run) -> Outcome {
-    let mut budget = run.budget(MOST_WORK);
+pub(crate) fn keep_reachable_sums(program: &mut WorkingModel, run: &Run) -> Outcome {
+    let mut limit = run.work_limit(MOST_WORK);
     for i in 0..program.rows.len() {
         let row = &program.rows[i];
         let (Some(lower), Some(upper)) = (&row.sides.lower, &row.sides.upper) else { continue };
-        if row.terms.len() > LONGEST_ROW || !budget.spend(row.terms.len()) || !program.is_integer_row(i) {
+        if row.terms.len() > LONGEST_ROW || !limit.spend(row.terms.len()) || !program.is_integer_row(i) {
             continue;
         }
         let Some(least) = program.activity(i).range().lower else { continue };
@@ -25,7 +25,7 @@ pub(crate) fn keep_reachable_sums(program: &mut Program, run: &Run) -> Outcome {
         else {
             continue;
         };
-        let Some(table) = moves(program, i, to).and_then(|moves| sums(&moves, to, &mut budget)) else { continue };
+        let Some(table) = moves(program, i, to).and_then(|moves| sums(&moves, to, &mut limit)) else { continue };
         let reached = |sum: &usize| table[sum / 64] >> (sum % 64) & 1 == 1;
         let (first, last) = (from..=to).find(reached).zip((from..=to).rfind(reached)).ok_or(Infeasible)?;
         if (first, last) != (from, to) {
@@ -41,13 +41,13 @@ fn size(number: &Number) -> Option<usize> {
     usize::try_from(number.to_i64()?).ok()
 }
 
-/// Amounts whose subsets add up to just the rises of the row's sum from its least value, as far as `limit`.
-fn moves(program: &Program, i: usize, limit: usize) -> Option<Vec<usize>> {
+/// Amounts whose subsets add up to just the rises of the row's sum from its least value, as far as `most`.
+fn moves(program: &WorkingModel, i: usize, most: usize) -> Option<Vec<usize>> {
     let mut moves = Vec::new();
     for (j, a) in &program.rows[i].terms {
         let step = size(&a.abs())?;
         let width = program.columns[*j].domain.width().and_then(|width| size(&width));
-        let (mut left, mut count) = (width.unwrap_or(usize::MAX).min(limit / step), 1usize);
+        let (mut left, mut count) = (width.unwrap_or(usize::MAX).min(most / step), 1usize);
         while left > 0 {
             moves.push(count.min(left) * step);
             (left, count) = (left.saturating_sub(count), count.saturating_mul(2));
@@ -56,11 +56,11 @@ fn moves(program: &Program, i: usize, limit: usize) -> Option<Vec<usize>> {
     Some(moves)
 }
 
-/// One bit for each sum up to `limit`, set if some subset of the moves makes it. `None` if that is too much work.
-fn sums(moves: &[usize], limit: usize, budget: &mut Budget) -> Option<Vec<u64>> {
-    let words = limit / 64 + 1;
+/// One bit for each sum up to `most`, set if some subset of the moves makes it. `None` if that is too much work.
+fn sums(moves: &[usize], most: usize, limit: &mut WorkLimit) -> Option<Vec<u64>> {
+    let words = most / 64 + 1;
     let work = words.saturating_mul(moves.len() + 1);
-    if work >= MOST_WORK || !budget.spend(work) {
+    if work >= MOST_WORK || !limit.spend(work) {
         return None;
     }
     let mut table = vec![0u64; words];

@@ -1,15 +1,16 @@
 //! Domains that lie far from 0.
 
 use psa_model::Number;
+use psa_projection::Side;
 
 use crate::options::Run;
-use crate::program::{Outcome, Program, Side, Transpose};
+use crate::program::{Outcome, Transpose, WorkingModel};
 
 /// A domain further from 0 than this is moved there, so that floats can tell its points apart.
 const FAR: f64 = 1e6;
 
 /// Measures such a column from the whole number at its nearer bound.
-pub(crate) fn recentre(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn recentre(program: &mut WorkingModel, run: &Run) -> Outcome {
     let mut transpose = None;
     for j in 0..program.columns.len() {
         let column = &program.columns[j];

@@ -1,13 +1,14 @@
 //! Columns that only fill the gap of one row.
 
 use psa_model::Number;
+use psa_projection::Side;
 
 use crate::options::Run;
 use crate::program::terms::without;
-use crate::program::{Outcome, Program, Side, Step};
+use crate::program::{Outcome, Step, WorkingModel};
 
 /// Replaces one such column in each two-sided row by wider sides. Its cost moves to the rest of an equality.
-pub(crate) fn remove_slacks(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn remove_slacks(program: &mut WorkingModel, run: &Run) -> Outcome {
     if !program.rows.iter().any(|row| row.sides.is_finite()) {
         return Ok(());
     }
@@ -19,7 +20,7 @@ pub(crate) fn remove_slacks(program: &mut Program, run: &Run) -> Outcome {
         }
         if let Some((j, a)) = find_slack(program, i, &counts, run.keep_all) {
             let row = program.rows[i].clone();
-            if let Some(value) = row.sides.value() {
+            if let Some(value) = row.sides.single() {
                 program.add_to_objective(&-(&program.columns[j].cost / &a), &-value, &row.terms);
             }
             let (domain, rest) = (program.columns[j].domain.clone(), without(&row.terms, j));
@@ -32,7 +33,7 @@ pub(crate) fn remove_slacks(program: &mut Program, run: &Run) -> Outcome {
     Ok(())
 }
 
-fn find_slack(program: &Program, i: usize, counts: &[u32], keep_all: bool) -> Option<(usize, Number)> {
+fn find_slack(program: &WorkingModel, i: usize, counts: &[u32], keep_all: bool) -> Option<(usize, Number)> {
     let row = &program.rows[i];
     if !row.sides.is_finite() || (keep_all && !row.is_equality()) {
         return None;

@@ -1,10 +1,11 @@
 //! Equalities that eliminate a column: doubletons, and those with a column whose bounds the rows imply.
 
 use psa_model::Number;
+use psa_projection::Side;
 
-use crate::options::{Budget, Run};
+use crate::options::{Run, WorkLimit};
 use crate::program::terms::{bits, coefficient};
-use crate::program::{Activity, Outcome, Program, Side};
+use crate::program::{Activity, Outcome, WorkingModel};
 
 /// The most coefficients that one substitution may write: fewer rows against denser ones, which propagate less.
 const LARGEST_FILL: usize = 400;
@@ -23,7 +24,7 @@ struct Index {
 }
 
 /// Solves equalities for a column each, the shortest first.
-pub(crate) fn substitute(program: &mut Program, run: &Run) -> Outcome {
+pub(crate) fn substitute(program: &mut WorkingModel, run: &Run) -> Outcome {
     let mut equalities: Vec<usize> = (0..program.rows.len()).filter(|&i| program.rows[i].is_equality()).collect();
     if equalities.is_empty() || !program.rows.iter().any(|row| row.tight) {
         return Ok(());
@@ -33,14 +34,14 @@ pub(crate) fn substitute(program: &mut Program, run: &Run) -> Outcome {
     for (i, row) in program.rows.iter().enumerate() {
         row.terms.iter().for_each(|(j, _)| index.rows[*j].push(i));
     }
-    let mut budget = run.budget(LEAST_WORK + PASSES * program.nonzeros());
+    let mut limit = run.work_limit(LEAST_WORK + PASSES * program.nonzeros());
     for i in equalities {
-        if !budget.spend(program.rows[i].terms.len()) {
+        if !limit.spend(program.rows[i].terms.len()) {
             break;
         }
-        if let Some((j, a)) = index.find_pivot(program, i, &mut budget) {
-            budget.spend(index.rows[j].iter().map(|&k| program.rows[k].terms.len()).sum());
-            budget.spend(program.rows[i].terms.iter().map(|(k, _)| index.rows[*k].len() / MOVED_PER_UNIT).sum());
+        if let Some((j, a)) = index.find_pivot(program, i, &mut limit) {
+            limit.spend(index.rows[j].iter().map(|&k| program.rows[k].terms.len()).sum());
+            limit.spend(program.rows[i].terms.iter().map(|(k, _)| index.rows[*k].len() / MOVED_PER_UNIT).sum());
             index.eliminate(program, i, j, &a)?;
         }
     }
@@ -48,7 +49,7 @@ pub(crate) fn substitute(program: &mut Program, run: &Run) -> Outcome {
 }
 
 impl Index {
-    fn find_pivot(&mut self, program: &Program, i: usize, budget: &mut Budget) -> Option<(usize, Number)> {
+    fn find_pivot(&mut self, program: &WorkingModel, i: usize, limit: &mut WorkLimit) -> Option<(usize, Number)> {
         let terms = &program.rows[i].terms;
         let integer_row = program.is_integer_row(i);
         let mut candidates: Vec<_> = terms
@@ -66,12 +67,11 @@ impl Index {
         candidates.sort_by_key(|(j, _)| self.rows[*j].len());
         let length = longest(terms);
         for (j, a) in candidates {
-            if !budget.spend(self.rows[*j].len()) {
+            if !limit.spend(self.rows[*j].len()) {
                 break;
             }
-            let free =
-                terms.len() == 2 || Side::BOTH.into_iter().all(|side| self.is_implied(program, *j, side, budget));
-            if free && (length <= 1 || self.stays_short(program, i, *j, a, length, budget)) {
+            let free = terms.len() == 2 || Side::BOTH.into_iter().all(|side| self.is_implied(program, *j, side, limit));
+            if free && (length <= 1 || self.stays_short(program, i, *j, a, length, limit)) {
                 return Some((*j, a.clone()));
             }
         }
@@ -81,12 +81,12 @@ impl Index {
     /// Whether the rows that the pivot row is added to keep short coefficients.
     fn stays_short(
         &self,
-        program: &Program,
+        program: &WorkingModel,
         i: usize,
         j: usize,
         a: &Number,
         length: usize,
-        budget: &mut Budget,
+        limit: &mut WorkLimit,
     ) -> bool {
         self.rows[j].iter().filter(|&&k| k != i).all(|&k| {
             let terms = &program.rows[k].terms;
@@ -94,19 +94,19 @@ impl Index {
                 let ratio = b / a;
                 let scaled = || longest(terms) + bits(&ratio.denominator());
                 length + bits(&ratio.numerator()) <= PRODUCT_BITS
-                    && (ratio.is_integer() || (budget.spend(terms.len()) && scaled() <= PRODUCT_BITS))
+                    && (ratio.is_integer() || (limit.spend(terms.len()) && scaled() <= PRODUCT_BITS))
             })
         })
     }
 
-    fn is_implied(&mut self, program: &Program, j: usize, side: Side, budget: &mut Budget) -> bool {
+    fn is_implied(&mut self, program: &WorkingModel, j: usize, side: Side, limit: &mut WorkLimit) -> bool {
         let column = &program.columns[j];
         column.domain[side].is_none()
             || self.rows[j].iter().any(|&k| {
                 let row = &program.rows[k];
                 coefficient(&row.terms, j).is_some_and(|a| {
                     let activity = self.activities[k].get_or_insert_with(|| {
-                        budget.spend(row.terms.len());
+                        limit.spend(row.terms.len());
                         program.activity(k)
                     });
                     activity.enforces(&row.sides, a, column, side)
@@ -114,9 +114,9 @@ impl Index {
             })
     }
 
-    fn eliminate(&mut self, program: &mut Program, i: usize, j: usize, a: &Number) -> Outcome {
+    fn eliminate(&mut self, program: &mut WorkingModel, i: usize, j: usize, a: &Number) -> Outcome {
         let row = program.take_row(i);
-        let constant = row.sides.value().expect("adding equalities to an equality leaves one") / a;
+        let constant = row.sides.single().expect("adding equalities to an equality leaves one") / a;
         let terms: Vec<_> = row.terms.iter().filter(|term| term.0 != j).map(|(k, b)| (*k, -(b / a))).collect();
         if let [(k, slope)] = &terms[..] {
             let mut domain = program.columns[j].domain.clone();
@@ -125,7 +125,7 @@ impl Index {
                 self.rows[*k].iter().for_each(|&row| self.activities[row] = None);
             }
         } else if terms.is_empty() {
-            program.restrict(j, crate::program::Interval::point(constant))?;
+            program.restrict(j, psa_projection::Domain::only(&constant))?;
             self.rows[j].iter().for_each(|&row| self.activities[row] = None);
             return Ok(());
         }

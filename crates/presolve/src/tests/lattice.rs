@@ -9,7 +9,7 @@ use super::generate::{Dice, add_row, sum};
 use super::oracle::{Point, loss, points, verify};
 use super::search::{Answer, Search};
 use crate::options::Run;
-use crate::program::Program;
+use crate::program::WorkingModel;
 use crate::{Options, Presolved, presolve};
 
 fn integers(count: usize, lower: Option<i64>, upper: Option<i64>) -> Model {
@@ -50,7 +50,7 @@ fn the_change_of_basis_is_a_bijection() {
             add_row(&mut model, &row, Some(value.clone()), Some(value + dice.number(0, 1) * dice.number(0, 30)));
         }
         let options = Options::default();
-        let mut program = Program::new(&model).unwrap();
+        let mut program = WorkingModel::new(&model).unwrap();
         let outcome = crate::lattice::reformulate(&mut program, &Run::new(&options));
         if outcome.is_err() || program.changes > 0 {
             verify(&model, &points(&model), outcome.ok().map(|()| program.finish(&model)).as_ref(), true);

@@ -66,7 +66,7 @@ fn enumerate(model: &mut Model, j: usize, found: &mut BTreeSet<Point>) {
 
 /// Restores a point, which must come out feasible and of the same value.
 pub fn restore(original: &Model, reduction: &Reduction, point: &[Number]) -> Point {
-    let restored = reduction.way_back().restore(point);
+    let restored = reduction.postsolve().restore(point);
     let context = || format!("{original:?}\n{reduction:?}\n{point:?} restores to {restored:?}");
     let solution = original.check(restored.clone()).unwrap_or_else(|faults| panic!("{faults:?}\n{}", context()));
     assert_eq!(*solution.objective(), reduction.model().objective_at(point), "{}", context());

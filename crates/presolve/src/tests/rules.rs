@@ -7,19 +7,19 @@ use psa_model::{Model, Number, Variable};
 use super::generate::{Dice, add_row, boxed, sum};
 use super::oracle::{points, verify};
 use crate::options::Run;
-use crate::program::Program;
-use crate::rules::sweep::sweep;
+use crate::program::WorkingModel;
+use crate::rules::propagate::propagate;
 use crate::rules::{CHEAP, DEAR, Rule};
 use crate::{Options, Presolved, presolve};
 
 fn all_rules() -> Vec<Rule> {
-    [Rule { apply: sweep, lossy: false }].into_iter().chain(CHEAP).chain(DEAR).collect()
+    [Rule { apply: propagate, lossy: false }].into_iter().chain(CHEAP).chain(DEAR).collect()
 }
 
 /// Applies rules in turn, and returns the reduction (`None` for "infeasible") if the last one did anything.
 fn apply(model: &Model, rules: &[Rule], keep_all: bool) -> Option<Option<crate::Reduction>> {
     let options = Options { keep_all, ..Options::default() };
-    let (run, mut program) = (Run::new(&options), Program::new(model).ok()?);
+    let (run, mut program) = (Run::new(&options), WorkingModel::new(model).ok()?);
     let mut before = 0;
     for rule in rules {
         before = program.changes;
@@ -88,7 +88,7 @@ fn a_stop_at_any_poll_leaves_a_valid_reduction() {
         // Work done beforehand brings the first poll forward to a random place.
         let run = Run::new(&options);
         run.proceed(crate::options::POLL_INTERVAL - 501 - dice.index(150));
-        let Ok(mut program) = Program::new(&model) else { continue };
+        let Ok(mut program) = WorkingModel::new(&model) else { continue };
         let reduction = crate::rules::reduce(&mut program, &run).ok().map(|()| program.finish(&model));
         verify(&model, &points(&model), reduction.as_ref(), false);
         assert!(polls.get() <= 1, "the rule is not asked again once it has fired");
@@ -107,7 +107,7 @@ fn reachable_sums_move_the_sides_to_the_least_and_greatest_value() {
         let lower = dice.number(-100, 100);
         add_row(&mut model, &row, Some(lower.clone()), Some(lower + dice.number(0, 20)));
         let sums: Vec<Number> = points(&model).iter().map(|point| sum(&row, point)).collect();
-        let (options, mut program) = (Options::default(), Program::new(&model).unwrap());
+        let (options, mut program) = (Options::default(), WorkingModel::new(&model).unwrap());
         let least = program.activity(0).range().lower;
         if program.rows[0].sides.lower >= least {
             let outcome = (DEAR[0].apply)(&mut program, &Run::new(&options));
@@ -131,5 +131,5 @@ fn lights_out_is_solved_by_parity_alone() {
     }
     let Presolved::Reduced(reduction) = presolve(&model, &Options::default()) else { panic!("nothing was reduced") };
     assert!(reduction.model().variables().is_empty());
-    assert_eq!(*model.check(reduction.way_back().restore(&[])).unwrap().objective(), 28);
+    assert_eq!(*model.check(reduction.postsolve().restore(&[])).unwrap().objective(), 28);
 }

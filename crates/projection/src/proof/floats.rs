@@ -3,14 +3,13 @@
 use psa_model::Number;
 use psa_simplex::engine::Lp;
 
+use crate::tuning::{ABSOLUTE_MARGIN, DENSE, RELATIVE_MARGIN};
 use crate::{Level, Program};
 
 pub(super) const LANES: usize = 8;
 /// Coefficients lie within this factor of 1, and finite bounds under it. No product in a proof can then overflow,
 /// and none that matters can underflow.
 const LARGEST: f64 = 1e40;
-/// A matrix with more than this share of non-zeros is faster to multiply whole.
-const DENSE: f64 = 0.15;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -129,7 +128,7 @@ impl Floats {
 
     /// What one unit of the program's objective is here.
     #[inline]
-    pub fn unit(&self) -> f64 {
+    pub fn objective_scale(&self) -> f64 {
         self.objective_scale
     }
 
@@ -138,10 +137,9 @@ impl Floats {
         (&level.value - &self.constant).to_f64_down() * self.objective_scale
     }
 
-    /// How far an LP's value must be from a threshold for its proof to be likely to succeed. Too little sends more
-    /// cases to rational arithmetic; too much prunes later. It never decides an answer.
+    /// How far an LP's value must be from a threshold for its proof to be likely to succeed. It never decides an answer.
     pub fn margin(&self, threshold: f64) -> f64 {
-        1e-8 + 1e-10 * threshold.abs()
+        ABSOLUTE_MARGIN + RELATIVE_MARGIN * threshold.abs()
     }
 
     /// A proven bound in the program's terms, if it is finite.

@@ -40,7 +40,7 @@ pub struct Prover<'a> {
     pub upper: Vec<f64>,
     /// The multipliers of the next proof: any numbers at all. There is a spare one, for an added row.
     pub duals: Vec<f64>,
-    slopes: Vec<f64>,
+    reduced_costs: Vec<f64>,
     magnitudes: Vec<f64>,
 }
 
@@ -52,24 +52,24 @@ impl<'a> Prover<'a> {
             lower: floats.lower.clone(),
             upper: floats.upper.clone(),
             duals: vec![0.0; floats.sides.len() + 1],
-            slopes: floats.costs.clone(),
+            reduced_costs: floats.costs.clone(),
             magnitudes: Vec::new(),
         }
     }
 
-    /// After a proof of the bound U, every point is worth at most U less `|slope(j)|` for each unit that x_j is under
-    /// its upper bound (if the slope is positive) or over its lower bound (if negative).
+    /// After a proof of the bound U, every point is worth at most U less `|reduced_cost(j)|` for each unit that x_j is
+    /// under its upper bound (if the reduced cost is positive) or over its lower bound (if negative).
     #[inline(always)]
-    pub fn slope(&self, j: usize) -> f64 {
-        self.slopes[j]
+    pub fn reduced_cost(&self, j: usize) -> f64 {
+        self.reduced_costs[j]
     }
 
     /// How many whole units x_j can move from its favoured bound, when the last proof's bound was `bound`, before it
-    /// is under `threshold`. Infinite if the slope is 0.
+    /// is under `threshold`. Infinite if its reduced cost is 0.
     #[inline(always)]
     pub fn leeway(&self, j: usize, bound: f64, threshold: f64) -> f64 {
         // Three roundings to nearest lose less than this factor adds.
-        let units = (bound - threshold) / self.slopes[j].abs() * (1.0 + 4.0 * f64::EPSILON);
+        let units = (bound - threshold) / self.reduced_costs[j].abs() * (1.0 + 4.0 * f64::EPSILON);
         if units >= 0.0 { units.floor() } else { f64::INFINITY }
     }
 
@@ -107,43 +107,45 @@ impl<'a> Prover<'a> {
         match &floats.matrix {
             Matrix::Dense(lines) => {
                 let columns = floats.costs.as_chunks::<LANES>().0.iter().zip(lines.chunks_exact(rows));
-                for (((costs, lines), slopes), ends) in columns.zip(self.slopes.as_chunks_mut().0).zip(boxes) {
+                for (((costs, lines), reduced_costs), ends) in
+                    columns.zip(self.reduced_costs.as_chunks_mut().0).zip(boxes)
+                {
                     let mut priced = zero;
                     for (line, &y) in lines.iter().zip(duals) {
                         priced = f64x8::load_array_ref(simd, &line.0).mul_add(y, priced);
                     }
                     let d = f64x8::load_array_ref(simd, costs) - priced;
-                    d.store_array(slopes);
+                    d.store_array(reduced_costs);
                     add(d, ends);
                 }
             }
             Matrix::Sparse(terms) => {
-                self.slopes.copy_from_slice(&floats.costs);
+                self.reduced_costs.copy_from_slice(&floats.costs);
                 for (terms, &y) in terms.iter().zip(duals).filter(|row| *row.1 != 0.0) {
-                    terms.iter().for_each(|&(j, a)| self.slopes[j as usize] -= y * a);
+                    terms.iter().for_each(|&(j, a)| self.reduced_costs[j as usize] -= y * a);
                 }
-                for (slopes, ends) in self.slopes.as_chunks::<LANES>().0.iter().zip(boxes) {
-                    add(f64x8::load_array_ref(simd, slopes), ends);
+                for (reduced_costs, ends) in self.reduced_costs.as_chunks::<LANES>().0.iter().zip(boxes) {
+                    add(f64x8::load_array_ref(simd, reduced_costs), ends);
                 }
             }
         }
-        let roundings = 2 * rows + self.slopes.len() / LANES + 2 * LANES;
+        let roundings = 2 * rows + self.reduced_costs.len() / LANES + 2 * LANES;
         bound + best.reduce_sum() + (gamma(roundings) * size + UNDERFLOW)
     }
 
     /// A bound on the objective whose error term follows the present box, column by column. It may be infinite.
     pub fn careful(&mut self) -> f64 {
-        self.slopes.copy_from_slice(&self.floats.costs);
-        self.careful_from_slopes()
+        self.reduced_costs.copy_from_slice(&self.floats.costs);
+        self.careful_from_costs()
     }
 
     /// Whether the multipliers show that the box holds no point: their bound on a zero objective is negative.
     pub fn refutes(&mut self) -> bool {
-        self.slopes.fill(0.0);
-        self.careful_from_slopes() < 0.0
+        self.reduced_costs.fill(0.0);
+        self.careful_from_costs() < 0.0
     }
 
-    fn careful_from_slopes(&mut self) -> f64 {
+    fn careful_from_costs(&mut self) -> f64 {
         let (mut bound, mut size) = (0.0, 0.0);
         self.price_rows(|_, y, side| {
             bound += y * side;
@@ -151,12 +153,12 @@ impl<'a> Prover<'a> {
         });
         let rows = self.floats.sides.len();
         self.magnitudes.clear();
-        self.magnitudes.extend(self.slopes.iter().map(|cost| cost.abs()));
+        self.magnitudes.extend(self.reduced_costs.iter().map(|cost| cost.abs()));
         match &self.floats.matrix {
             Matrix::Dense(lines) => {
-                let slopes = self.slopes.as_chunks_mut::<LANES>().0.iter_mut();
+                let reduced_costs = self.reduced_costs.as_chunks_mut::<LANES>().0.iter_mut();
                 for ((d, sizes), lines) in
-                    slopes.zip(self.magnitudes.as_chunks_mut::<LANES>().0).zip(lines.chunks(rows))
+                    reduced_costs.zip(self.magnitudes.as_chunks_mut::<LANES>().0).zip(lines.chunks(rows))
                 {
                     for (line, y) in lines.iter().zip(&self.duals) {
                         *d = std::array::from_fn(|lane| d[lane] - y * line.0[lane]);
@@ -167,14 +169,14 @@ impl<'a> Prover<'a> {
             Matrix::Sparse(terms) => {
                 for (terms, &y) in terms.iter().zip(&self.duals).filter(|row| *row.1 != 0.0) {
                     for &(j, a) in terms {
-                        self.slopes[j as usize] -= y * a;
+                        self.reduced_costs[j as usize] -= y * a;
                         self.magnitudes[j as usize] += (y * a).abs();
                     }
                 }
             }
         }
         let boxes = self.lower.iter().zip(&self.upper);
-        for ((d, &magnitude), (&lower, &upper)) in self.slopes.iter_mut().zip(&self.magnitudes).zip(boxes) {
+        for ((d, &magnitude), (&lower, &upper)) in self.reduced_costs.iter_mut().zip(&self.magnitudes).zip(boxes) {
             // The true d_j is within `error` of this one.
             let error = gamma(rows + 2) * magnitude;
             let term = if d.abs() > error {
@@ -189,6 +191,6 @@ impl<'a> Prover<'a> {
             bound += term;
             size += term.abs();
         }
-        bound + (gamma(rows + self.slopes.len()) * size + UNDERFLOW)
+        bound + (gamma(rows + self.reduced_costs.len()) * size + UNDERFLOW)
     }
 }

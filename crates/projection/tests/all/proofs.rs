@@ -1,6 +1,6 @@
 use psa_model::{Model, Number, Variable};
 use psa_projection::{ExactLp, Floats, Program, Prover, Settled};
-use psa_simplex::engine::Kernel;
+use psa_simplex::engine::{Kernel, Solved, Tableau};
 use psa_simplex::on_kernel;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -15,7 +15,8 @@ fn no_multipliers_prove_a_bound_under_the_exact_optimum() {
         let program = random_program(seed);
         let Settled::Optimal(optimum) = ExactLp::new(&program).solve(None, NEVER).unwrap() else { panic!() };
         let relaxation = relax(&program);
-        let (floats, tableau) = (relaxation.floats.as_ref().unwrap(), relaxation.tableau.as_ref().unwrap());
+        let floats = relaxation.floats.as_ref().unwrap();
+        let Solved::Optimal(tableau) = Tableau::solve(Kernel::best(), floats.lp(), None, NEVER) else { panic!() };
         for noise in [0.0, 1e-16, 1.0, 1e-320, 1e308, f64::INFINITY, f64::NAN] {
             let mut prover = Prover::new(floats);
             tableau.duals(&mut prover.duals);
@@ -42,6 +43,6 @@ fn a_cost_that_rounds_to_zero_on_an_unbounded_variable_proves_nothing() {
     model.add_row((x - y).at_most(0)).unwrap();
     let floats = Floats::new(&Program::new(&model).0).unwrap();
     let mut prover = Prover::new(&floats);
-    prover.duals[0] = big.to_f64() * floats.unit();
+    prover.duals[0] = big.to_f64() * floats.objective_scale();
     assert_eq!(prover.careful(), f64::INFINITY);
 }

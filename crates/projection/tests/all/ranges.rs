@@ -47,7 +47,7 @@ fn sharp_ranges_are_the_exact_ones_and_quick_ranges_hold_them() {
             let level = (&top - &depth * Number::from(share) / Number::from(100)).floor();
             let projector = |effort| Projector::new(&program, &relaxation, Level::at_least(&level), effort, NEVER);
             let (mut sharp, mut quick) = (projector(Effort::Sharp), projector(Effort::Quick));
-            let first = relaxation.first_ranges(&program, &Level::at_least(&level));
+            let first = relaxation.reduced_cost_fixing(&program, &Level::at_least(&level));
             let mut above = Slice::new(&program, &Domain { lower: Some(level.clone()), upper: None });
             let mut at = Slice::new(&program, &Domain::only(&level));
             let mut ranges: Vec<Domain> = (0..program.variables()).map(|j| sharp.range(j).unwrap()).collect();

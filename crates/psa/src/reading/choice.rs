@@ -4,7 +4,7 @@ use psa_meant::{Meant, without_bounds_from_1e30};
 use psa_model::{Model, Number};
 
 use super::{Clock, linear};
-use crate::checkpoint::fingerprint;
+use crate::long_runs::fingerprint;
 use crate::{Outcome, Reading};
 
 /// Widening by rounding errors moves an LP's optimum by far less than one part in this many. A larger move shows that
@@ -31,7 +31,7 @@ pub fn plan<'a>(written: &'a Model, first: Meant<'a>, clock: &Clock) -> Plan<'a>
             None => Plan::First(first),
         };
     };
-    let is_saved = |model: &Model| fingerprint_of(model, clock).is_some_and(|print| print == saved.0.fingerprint);
+    let is_saved = |model: &Model| fingerprint_of(model, clock).is_some_and(|print| print == saved.fingerprint());
     if is_saved(first.model()) {
         return Plan::First(first);
     }

@@ -98,8 +98,6 @@ impl Observer for Outside<'_> {
 
     fn checkpoint(&self, checkpoint: &Checkpoint) {
         let Some(origin) = self.origin else { return self.observer.checkpoint(checkpoint) };
-        let mut checkpoint = checkpoint.clone();
-        checkpoint.0.origin = Some(origin.into());
-        self.observer.checkpoint(&checkpoint);
+        self.observer.checkpoint(&checkpoint.with_origin(origin));
     }
 }

@@ -33,11 +33,11 @@ impl Clock<'_> {
         Settings { time_limit, reading: Reading::literal(), ..self.settings.clone() }
     }
 
-    /// Solves a small problem of our own within the same limits.
+    /// Solves a small linear problem of our own within the same limits.
     fn solve_aside(&self, model: &Model) -> Option<Outcome> {
         let Settings { time_limit, memory_limit, stop, .. } = self.remaining();
         let settings = Settings { time_limit, memory_limit, stop, ..Settings::new().threads(1).statistics(false) };
-        crate::solve(model, &settings).ok().map(|report| report.outcome)
+        crate::run::solve(model, &settings, &(), None).ok().map(|report| report.outcome)
     }
 }
 

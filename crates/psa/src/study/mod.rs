@@ -25,15 +25,17 @@ mod reaching;
 mod steps;
 
 use psa_model::{Model, Number, Var};
-use psa_projection::{Halt, Program};
+use psa_projection::{Halt, Program, Relaxation};
 
 pub use crate::reading::as_solved;
 pub use polygon::{Corner, projection};
-pub use range::{Range, Reach, ranges};
-pub use steps::{Step, sweep};
+pub use range::{Reach, ranges};
+pub use steps::sweep;
 
-use crate::control::Control;
-use crate::{Error, Reason, Settings};
+use crate::report::Error;
+use crate::search::context::{Control, Reason};
+pub use crate::search::engines::paper::{Range, Step};
+use crate::settings::Settings;
 
 /// Why a study has no answer.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -49,8 +51,8 @@ pub enum Unfinished {
 /// The distance between two levels: every solution is worth the objective's constant plus a whole multiple of it.
 /// `None` if a continuous variable has a cost.
 pub fn objective_step(model: &Model) -> Option<Number> {
-    let (program, units) = Program::new(model);
-    program.is_discrete().then(|| (units.to_model(&Number::ONE) - model.constant()).abs())
+    let (program, scale) = Program::new(model);
+    program.is_discrete().then(|| (scale.to_model(&Number::ONE) - model.constant()).abs())
 }
 
 /// Runs a job on some of a model's variables, within the limits.
@@ -63,8 +65,9 @@ fn limited<T>(
     if let Some(stranger) = variables.iter().find(|var| var.index() >= model.variables().len()) {
         return Err(Error::Setting(format!("the model has no variable number {}", stranger.index())).into());
     }
-    let control = Control::new(settings, 0);
-    let room = control.require(crate::sweep::root_bytes(model.rows().len(), model.variables().len()));
-    room.and_then(|()| job(&control))
-        .map_err(|halt| control.explain(halt).map_or_else(Unfinished::Failed, Unfinished::Stopped))
+    let control = Control::new(settings.options(), 0);
+    let room = control.require(Relaxation::bytes_to_solve(model.rows().len(), model.variables().len()));
+    room.and_then(|()| job(&control)).map_err(|halt| {
+        control.explain(halt).map_or_else(|fault| Unfinished::Failed(fault.into()), Unfinished::Stopped)
+    })
 }

@@ -4,7 +4,7 @@ use psa_model::{Model, Number, Row, Sense, Var};
 use psa_projection::{Domain, ExactLp, Halt, Outline, Program, Settled, Slice, Stop};
 
 use super::{Unfinished, limited};
-use crate::Settings;
+use crate::settings::Settings;
 
 /// An endless projection is cut off at least this far from what is of interest: more context against less detail.
 const LEAST_MARGIN: i64 = 4;
@@ -31,19 +31,19 @@ pub fn projection(
     levels: &[Number],
     settings: &Settings,
 ) -> Result<Vec<Corner>, Unfinished> {
-    let linear = crate::linearize(model)?;
+    let linear = crate::reading::linearize(model)?;
     limited(model, &[variable], settings, |control| {
         let model = &*linear;
         let (j, stop) = (variable.index(), || control.stopped());
-        let (program, units) = Program::new(model);
-        let (mut outline, mut frame) = (Outline::new(&program, j, &stop)?, Frame::default());
+        let (program, scale) = Program::new(model);
+        let (mut outline, mut crop) = (Outline::new(&program, j, &stop)?, Crop::default());
         if outline.is_none() {
-            let Some((framed, cuts)) = Frame::around(model, j, levels, &stop)? else { return Ok(Vec::new()) };
-            (outline, frame) = (Outline::new(&framed, j, &stop)?, cuts);
+            let Some((cropped, borders)) = Crop::around(model, j, levels, &stop)? else { return Ok(Vec::new()) };
+            (outline, crop) = (Outline::new(&cropped, j, &stop)?, borders);
         }
         let around =
             outline.into_iter().flat_map(|outline| outline.upper.into_iter().chain(outline.lower.into_iter().rev()));
-        let mut points: Vec<(Number, Number)> = around.map(|(x, z)| (x, units.to_model(&z))).collect();
+        let mut points: Vec<(Number, Number)> = around.map(|(x, z)| (x, scale.to_model(&z))).collect();
         points.dedup();
         if points.len() > 1 && points.first() == points.last() {
             points.pop();
@@ -52,27 +52,27 @@ pub fn projection(
         let corner = |((x, z), next): (&(Number, Number), &(Number, Number))| Corner {
             value: x.clone(),
             objective: z.clone(),
-            cut: runs_along(&frame.values, x, &next.0) || runs_along(&frame.objectives, z, &next.1),
+            cut: runs_along(&crop.values, x, &next.0) || runs_along(&crop.objectives, z, &next.1),
         };
         Ok(edges.map(corner).collect())
     })
 }
 
-fn runs_along(cuts: &Domain, from: &Number, to: &Number) -> bool {
-    from == to && cuts.lower.iter().chain(&cuts.upper).any(|cut| cut == from)
+fn runs_along(borders: &Domain, from: &Number, to: &Number) -> bool {
+    from == to && borders.lower.iter().chain(&borders.upper).any(|border| border == from)
 }
 
-/// Where a projection is cut off. A side that has an end of its own has no cut.
+/// Where a projection is cut off. A side that has an end of its own has no border.
 #[derive(Default)]
-struct Frame {
+struct Crop {
     values: Domain,
     objectives: Domain,
 }
 
-impl Frame {
-    /// The model's program with a bounded projection onto x_j, and its cuts. `None` if the relaxation has no point.
-    fn around(model: &Model, j: usize, levels: &[Number], stop: Stop) -> Result<Option<(Program, Frame)>, Halt> {
-        let (program, units) = Program::new(model);
+impl Crop {
+    /// The model's program with a bounded projection onto x_j, and its borders. `None` if the relaxation has no point.
+    fn around(model: &Model, j: usize, levels: &[Number], stop: Stop) -> Result<Option<(Program, Crop)>, Halt> {
+        let (program, scale) = Program::new(model);
         let mut ends = [None, None];
         for (end, program) in ends.iter_mut().zip([&program.negated(), &program]) {
             match ExactLp::new(program).solve(None, stop)? {
@@ -85,32 +85,32 @@ impl Frame {
             ends.reverse();
         }
         let [lower, upper] = ends;
-        let objectives = cuts(&Domain { lower, upper }, levels);
+        let objectives = borders(&Domain { lower, upper }, levels);
         let side = |end: &Option<Number>| end.as_ref().map(|end| end - model.constant());
         let costs = model.variables().iter().enumerate().map(|(k, variable)| (Var::at(k), variable.cost.clone()));
         let row = Row::new(costs.collect(), side(&objectives.lower), side(&objectives.upper));
-        let mut framed = model.clone();
-        framed.add_row(row).expect("the row is over the model's own variables");
+        let mut cropped = model.clone();
+        cropped.add_row(row).expect("the row is over the model's own variables");
 
-        let extent = Slice::new(&Program::new(&framed).0, &Domain::default()).extent(j, stop)?;
+        let extent = Slice::new(&Program::new(&cropped).0, &Domain::default()).extent(j, stop)?;
         // Each level's own crossing stays in view.
         let mut crossings = Vec::new();
         for level in levels {
-            let crossing = Slice::new(&program, &Domain::only(&units.to_program(level))).extent(j, stop)?;
+            let crossing = Slice::new(&program, &Domain::only(&scale.to_program(level))).extent(j, stop)?;
             if !crossing.is_empty() {
                 crossings.extend(crossing.lower.into_iter().chain(crossing.upper));
             }
         }
-        let values = cuts(&extent, &crossings);
-        let variable = &mut framed.variables_mut()[j];
+        let values = borders(&extent, &crossings);
+        let variable = &mut cropped.variables_mut()[j];
         variable.lower = values.lower.clone().or(variable.lower.take());
         variable.upper = values.upper.clone().or(variable.upper.take());
-        Ok(Some((Program::new(&framed).0, Frame { values, objectives })))
+        Ok(Some((Program::new(&cropped).0, Crop { values, objectives })))
     }
 }
 
 /// A whole number in place of each infinite end of `extent`, clear of its other end and of `shown`.
-fn cuts(extent: &Domain, shown: &[Number]) -> Domain {
+fn borders(extent: &Domain, shown: &[Number]) -> Domain {
     let marks = || extent.lower.iter().chain(&extent.upper).chain(shown).cloned();
     let (least, greatest) = (marks().min().unwrap_or_default(), marks().max().unwrap_or_default());
     let margin = (&greatest - &least).max(LEAST_MARGIN.into());

@@ -4,28 +4,8 @@ use psa_model::{Model, Number, Var};
 use psa_projection::{Domain, Program};
 
 use super::{Unfinished, limited, reaching};
-use crate::Settings;
-
-/// The values that a level leaves to a variable: whole numbers, unless the variable is continuous.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Range {
-    /// There is none, so no solution is at the level.
-    Empty,
-    /// The variable is forced to this value.
-    Single(Number),
-    /// The variable is active: it has every value between the two ends, both included. A missing end is infinite.
-    Open(Option<Number>, Option<Number>),
-}
-
-impl Range {
-    pub(super) fn new(domain: Domain) -> Range {
-        match domain.single() {
-            Some(value) => Range::Single(value.clone()),
-            None if domain.is_empty() => Range::Empty,
-            None => Range::Open(domain.lower, domain.upper),
-        }
-    }
-}
+use crate::search::engines::paper::Range;
+use crate::settings::Settings;
 
 /// Which objective values count as reaching a level.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,10 +26,10 @@ pub fn ranges(
     reach: Reach,
     settings: &Settings,
 ) -> Result<Vec<Range>, Unfinished> {
-    let linear = crate::linearize(model)?;
+    let linear = crate::reading::linearize(model)?;
     limited(model, variables, settings, |control| {
-        let (program, units) = Program::new(&linear);
-        let level = units.to_program(level);
+        let (program, scale) = Program::new(&linear);
+        let level = scale.to_program(level);
         // An empty range costs no work.
         let mut ranges = vec![Domain::empty(); program.variables()];
         variables.iter().for_each(|var| ranges[var.index()] = program.domains()[var.index()].clone());

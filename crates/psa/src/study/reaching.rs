@@ -10,7 +10,7 @@ use psa_projection::{
     Domain, Effort, ExactLp, Halt, Level, Program, Projector, Relaxation, Relaxed, Settled, Slice, Stop,
 };
 
-use crate::control::Control;
+use crate::search::context::Control;
 
 /// The first core has this many variables for each row, and one row more. A larger one is slower, and misses less.
 const CORE_PER_ROW: usize = 8;
@@ -26,7 +26,7 @@ pub(super) fn narrow(program: &Program, level: &Number, ranges: &mut [Domain], c
     if doubtful.is_empty() {
         return Ok(());
     }
-    let relaxed = Relaxation::solve(program, None, control.settings.kernel, &stop)?;
+    let relaxed = Relaxation::solve(program, None, control.options.kernel, &stop)?;
     let root = if let Relaxed::Bounded(root) = &relaxed { Some(root) } else { None };
     match (ExactLp::new(program).solve(root.map(|root| &root.basis), &stop)?, root) {
         (Settled::Optimal(top), Some(root)) if top.value >= *level => {
@@ -79,7 +79,7 @@ impl<'a> Witnesses<'a> {
     /// Narrows the ranges of the `doubtful` variables, and returns those that may still be too wide.
     fn settle(mut self, ranges: &mut [Domain], mut doubtful: Vec<usize>) -> Result<Vec<usize>, Halt> {
         let (program, level) = (self.program, Level::at_least(self.level));
-        for (range, first) in ranges.iter_mut().zip(self.root.first_ranges(program, &level)) {
+        for (range, first) in ranges.iter_mut().zip(self.root.reduced_cost_fixing(program, &level)) {
             *range = range.intersection(&first);
         }
         let mut core = CORE_PER_ROW * (program.rows().len() + 1);

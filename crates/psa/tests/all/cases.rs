@@ -63,3 +63,14 @@ fn costs_too_small_for_floats_still_move_the_level() {
     let text = "max\n 1e-400 x + 1e-400 y\nst\n 2x + 3y <= 13\n 4y - 4x <= 1\n 3x - y <= 9\ngeneral\n x\nend\n";
     assert_eq!(status(text, Method::Auto), ("optimal", Some("16e-400/3".parse().unwrap())));
 }
+
+#[test]
+fn every_method_reports_the_examples_levels_and_active_variables() {
+    let text = "max\n 9 x1 + 3 x2 + 8 x3\nst\n 10 x1 + 5 x2 + 7 x3 <= 12\ngeneral\n x1 x2 x3\nend\n";
+    let ukp = psa_formats::read(text.as_bytes(), &psa_formats::Options::new()).unwrap().models.remove(0);
+    for &method in Method::ALL {
+        let report = solve(&ukp, &Settings::new().method(method)).unwrap();
+        assert_eq!(report.outcome.solution().unwrap().values(), [0, 1, 1]);
+        assert_eq!((report.levels, report.active_percent), (Some(3.into()), Some(200.0 / 3.0)));
+    }
+}

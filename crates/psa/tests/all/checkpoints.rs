@@ -1,5 +1,6 @@
 //! The checkpoint as bytes: what is refused, and what every release must open.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
@@ -9,7 +10,8 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use crate::cases::answer;
-use crate::programs::seeded;
+use crate::programs::{seeded, values};
+use crate::resuming::{alone, leg};
 
 /// The optimum of `plant.lp`.
 const OPTIMUM: i64 = 3769;
@@ -18,9 +20,25 @@ fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/checkpoints").join(name)).unwrap()
 }
 
-fn plant() -> Model {
-    psa_formats::read(&fixture("plant.lp"), &psa_formats::Options::new()).unwrap().models.remove(0)
+fn model(name: &str) -> Model {
+    psa_formats::read(&fixture(name), &psa_formats::Options::new()).unwrap().models.remove(0)
 }
+
+fn plant() -> Model {
+    model("plant.lp")
+}
+
+/// The files that release 0.1.0 wrote, each with its model and the values of the best points that it asks for.
+/// The last model is unbounded.
+const STORED: [(&str, &str, &[i64]); 7] = [
+    ("version-1-split.ckpt", "plant.lp", &[OPTIMUM]),
+    ("version-1-join.ckpt", "plant.lp", &[OPTIMUM]),
+    ("version-1-paper.ckpt", "plant.lp", &[OPTIMUM]),
+    ("version-1-pareto.ckpt", "row.lp", &[15_110_732]),
+    ("version-1-auto.ckpt", "cargo.lp", &[13127, 13125, 13117, 13114, 13114]),
+    ("version-1-cuts.ckpt", "depots.lp", &[1231]),
+    ("version-1-any-point.ckpt", "endless.lp", &[]),
+];
 
 fn resuming(bytes: &[u8]) -> Settings {
     Settings::new().resume(Checkpoint::from_bytes(bytes).unwrap())
@@ -59,6 +77,47 @@ fn version_1_files_open_whole() {
         let found = solve(&model, &resuming(&sealed(&emptied))).unwrap();
         assert_eq!(found.outcome.solution(), Some(&incumbent), "{name}");
     }
+}
+
+#[test]
+fn every_stored_file_is_written_back_byte_for_byte() {
+    for (name, ..) in STORED {
+        let again = Checkpoint::from_bytes(&fixture(name)).unwrap().to_bytes();
+        assert_eq!(String::from_utf8(again), String::from_utf8(fixture(name)), "{name}");
+    }
+}
+
+#[test]
+fn every_stored_file_resumes_to_its_answer() {
+    for (name, file, best) in STORED {
+        for method in [Method::Auto, Method::Split] {
+            let report = solve(&model(file), &resuming(&fixture(name)).method(method).best(best.len().max(1))).unwrap();
+            let status = if best.is_empty() { "unbounded" } else { "optimal" };
+            assert_eq!((report.outcome.status(), report.resumed), (status, true), "{name}, {method}");
+            assert_eq!(values(&report), best, "{name}, {method}");
+        }
+    }
+}
+
+/// A hint whose key had been renamed would be ignored in silence, and a resumed run would start its windows afresh.
+#[test]
+fn the_keys_of_the_stored_hints_are_still_in_use() {
+    let keys = |bytes: &[u8]| -> Vec<String> {
+        body(bytes)["sweep"]["notes"]["figures"].as_object().into_iter().flat_map(|all| all.keys().cloned()).collect()
+    };
+    let (mut stored, mut written) = (BTreeSet::from(["heuristic.last_success".to_string()]), BTreeSet::new());
+    for (name, file, best) in STORED {
+        stored.extend(keys(&fixture(name)));
+        for method in [Method::Auto, Method::Split] {
+            let settings = Settings::new().method(method).best(best.len().max(1)).threads(1);
+            for saves in [4, 16, 64, usize::MAX] {
+                written
+                    .extend(leg(&alone(&model(file)), settings.clone(), saves).1.iter().flat_map(|bytes| keys(bytes)));
+            }
+        }
+    }
+    assert_eq!(stored.len(), 16);
+    assert!(stored.is_subset(&written), "no longer written: {:?}", stored.difference(&written));
 }
 
 #[test]

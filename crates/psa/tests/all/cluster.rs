@@ -8,6 +8,7 @@ use psa_pilp::cluster::{self, Lead, Link};
 use psa_pilp::{Method, Model, Outcome, Reason, Report, Settings, StopHandle, solve};
 
 use crate::cases::{answer, catalogue};
+use crate::finely::Finely;
 use crate::larger::{best_values, wide};
 use crate::programs::{all_values, correlated, general, knapsack, mixed, values};
 use crate::resuming::{FAST, Keeper, alone, in_legs};
@@ -51,11 +52,11 @@ pub fn with_ranks(ranks: &[Settings], job: impl FnOnce(&Lead)) -> Vec<[usize; 2]
 }
 
 pub fn three_ranks() -> [Settings; 3] {
-    [1, 1, 2].map(|threads| Settings::new().threads(threads).eager_threads())
+    [1, 1, 2].map(|threads| Settings::new().threads(threads).finely_in_pieces())
 }
 
 fn spread(lead: &Lead, model: &Model, settings: Settings) -> Report {
-    let settings = settings.eager_threads().statistics(false).time_limit(Duration::from_secs(120));
+    let settings = settings.finely_in_pieces().statistics(false).time_limit(Duration::from_secs(120));
     cluster::solve(lead, model, &settings, &()).unwrap()
 }
 
@@ -110,7 +111,7 @@ fn a_checkpoint_passes_between_ranks_and_threads() {
         for seed in 0..9 {
             let (model, settings) = (correlated(seed, 40, 5, 1), Settings::new().best(6));
             let ranks = |settings: &Settings, keeper: &Keeper| cluster::solve(lead, &model, settings, keeper).unwrap();
-            let (eager, method) = (settings.clone().eager_threads(), [FAST[seed as usize % 3]]);
+            let (eager, method) = (settings.clone().finely_in_pieces(), [FAST[seed as usize % 3]]);
             let (report, cuts) = in_legs(&[&ranks, &alone(&model)], &eager, &method, seed, 30);
             assert_eq!(values(&report), best_values(&model, &settings), "seed {seed}");
             inside += cuts;
@@ -136,7 +137,7 @@ fn a_rank_that_is_stopped_or_short_of_memory_ends_the_job_with_a_bound() {
 #[test]
 fn rank_0_decides_when_the_gap_is_met() {
     let settings = Settings::new().threads(1).gap("0.01".parse::<psa_pilp::Number>().unwrap());
-    with_ranks(&[settings.clone().eager_threads()], |lead| {
+    with_ranks(&[settings.clone().finely_in_pieces()], |lead| {
         let outcome = spread(lead, &correlated(1, 200, 10, 1), settings.clone()).outcome;
         assert!(matches!(&outcome, Outcome::Limit(limit) if limit.reason == Reason::Gap), "{outcome:?}");
     });

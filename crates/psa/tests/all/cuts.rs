@@ -3,6 +3,7 @@
 use psa_pilp::{Method, Model, Number, Row, Sense, Settings, Var, cluster, solve};
 
 use crate::cluster::{three_ranks, with_ranks};
+use crate::finely::Finely;
 use crate::programs::{all_values, correlated, values};
 use crate::resuming::{Keeper, alone, in_legs, leg};
 
@@ -56,7 +57,7 @@ fn cuts_pass_through_kills_and_ranks() {
         for seed in 0..4 {
             let (model, expected) = blocks(seed, 3);
             let ranks = |settings: &Settings, keeper: &Keeper| cluster::solve(lead, &model, settings, keeper).unwrap();
-            let settings = Settings::new().best(3).presolve(false).eager_threads();
+            let settings = Settings::new().best(3).presolve(false).finely_in_pieces();
             let (report, _) = in_legs(&[&ranks, &alone(&model)], &settings, &[Method::Split], seed, 400);
             assert_eq!(values(&report), expected, "seed {seed}");
         }

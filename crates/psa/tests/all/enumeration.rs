@@ -6,6 +6,7 @@ use std::time::Duration;
 use psa_pilp::{Method, Model, Number, Outcome, Sense, Settings, solve};
 use psa_simplex::engine::Kernel;
 
+use crate::finely::Finely;
 use crate::programs::{all_values, each_assignment, general, knapsack, mixed};
 
 /// The time limit only turns a hang into a failure.
@@ -33,7 +34,7 @@ fn knapsacks_match_on_every_kernel_and_thread_count() {
             for (method, threads) in
                 [(Method::Paper, 1), (Method::Split, 1), (Method::Split, 2), (Method::Join, 1), (Method::Join, 2)]
             {
-                let settings = settings(method).presolve(false).kernel(kernel).threads(threads).eager_threads();
+                let settings = settings(method).presolve(false).kernel(kernel).threads(threads).finely();
                 assert_eq!(
                     optimum(&model, &settings),
                     expected,
@@ -68,7 +69,7 @@ fn the_k_best_are_the_k_best() {
         let expected: Vec<Number> = all_values(&model).into_iter().take(wanted).collect();
         for &method in Method::ALL {
             let settings = settings(method).best(wanted).presolve(seed % 3 > 0).threads(1 + usize::from(seed % 5 == 0));
-            let solutions = solve(&model, &settings.eager_threads()).unwrap().solutions;
+            let solutions = solve(&model, &settings.finely()).unwrap().solutions;
             let values: Vec<Number> = solutions.iter().map(|solution| solution.objective().clone()).collect();
             assert_eq!(values, expected, "seed {seed}, {method}");
             assert_eq!(solutions.iter().map(|solution| solution.values()).collect::<HashSet<_>>().len(), values.len());

@@ -9,6 +9,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use crate::cases::{answer, catalogue};
+use crate::finely::Finely;
 use crate::larger::{best_values, wide};
 use crate::programs::{all_values, correlated, general, knapsack, mixed, seeded, values};
 
@@ -85,7 +86,7 @@ fn small_programs_match_enumeration() {
         let expected: Vec<_> = all_values(&model).into_iter().take(wanted).collect();
         let (report, cuts) = in_legs(
             &[&alone(&model)],
-            &Settings::new().best(wanted).presolve(seed % 3 == 0).eager_threads(),
+            &Settings::new().best(wanted).presolve(seed % 3 == 0).finely_in_pieces(),
             Method::ALL,
             seed,
             6,
@@ -103,7 +104,7 @@ fn larger_knapsacks_keep_their_best_points() {
         let (model, settings) = (correlated(seed, items, rows, copies), Settings::new().best(8));
         let methods = [&FAST[..], &[Method::Split], &[Method::Join]][seed as usize / shapes.len() % 3];
         let saves = if methods == [Method::Join] { 6 } else { 200 };
-        let (report, inside) = in_legs(&[&alone(&model)], &settings.clone().eager_threads(), methods, seed, saves);
+        let (report, inside) = in_legs(&[&alone(&model)], &settings.clone().finely_in_pieces(), methods, seed, saves);
         assert_eq!(values(&report), best_values(&model, &settings), "seed {seed}");
         assert!(inside > 0 || methods.len() > 1, "seed {seed}");
     }
@@ -118,7 +119,7 @@ fn mixed_wide_unbounded_and_infeasible_programs_keep_their_answers() {
     let wide = (0..3).map(wide).map(|(model, optimum)| (model, "optimal".into(), Some(optimum)));
     for (seed, (model, status, optimum)) in (0..).zip((0..300).map(mixed).map(unbroken).chain(wide).chain(catalogue()))
     {
-        let (report, _) = in_legs(&[&alone(&model)], &Settings::new().eager_threads(), &FAST[..2], seed, 20);
+        let (report, _) = in_legs(&[&alone(&model)], &Settings::new().finely_in_pieces(), &FAST[..2], seed, 20);
         assert_eq!(answer(&report), (status, optimum), "seed {seed}, {}", model.name());
     }
 }

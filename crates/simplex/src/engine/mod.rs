@@ -22,7 +22,7 @@ mod tableau;
 mod tuning;
 
 pub use crate::basis::{Basis, Status};
-pub use dual::{Cut, Dual};
+pub use dual::{Cutoff, Dual};
 pub use kernel::Kernel;
 pub use lp::Lp;
 pub use solve::Solved;

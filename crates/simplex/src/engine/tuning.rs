@@ -24,7 +24,7 @@ pub(crate) const BACK_OFF: f64 = 1e-3;
 /// Smaller entries of a pivot's row and column are residue of cancellation. Zeroing them keeps a tableau sparse.
 pub(crate) const RESIDUE: f64 = 1e-12;
 /// How far under the cutoff, relative to it, a dual step must lead to end a solve early: room for the caller's proof.
-pub(crate) const CUT_MARGIN: f64 = 1e-9;
+pub(crate) const CUTOFF_MARGIN: f64 = 1e-9;
 
 /// Rows of up to this many vectors are pivoted by the plain loop; longer ones repay a search for zeros.
 pub(crate) const SHORT_ROW: usize = 16;

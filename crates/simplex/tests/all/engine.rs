@@ -85,7 +85,7 @@ fn an_optimal_basis_rebuilds_an_optimal_tableau() {
 
 #[test]
 fn every_step_of_a_dive_is_optimal_or_provably_cut() {
-    let (mut cuts, mut rays) = (0, 0);
+    let (mut cutoffs, mut rays) = (0, 0);
     for (kernel, seed) in Kernel::available().into_iter().flat_map(|kernel| (0..600).map(move |seed| (kernel, seed))) {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut program = Boxed::random(&mut rng);
@@ -102,11 +102,11 @@ fn every_step_of_a_dive_is_optimal_or_provably_cut() {
             match on_kernel!(kernel, simd => tableau.reoptimise(simd, cutoff, 10_000)) {
                 Dual::Optimal => program.assert_optimal(&tableau, &mut x),
                 Dual::Stalled => panic!("seed {seed} stalled"),
-                Dual::Cut(cut) => {
+                Dual::Cutoff(proof) => {
                     let mut y = vec![0.0; program.rows.len()];
-                    tableau.cut_duals(cut, &mut y);
+                    tableau.cutoff_duals(proof, &mut y);
                     let (weight, limit, count) =
-                        if cut.is_farkas() { (0.0, 0.0, &mut rays) } else { (1.0, cutoff, &mut cuts) };
+                        if proof.is_farkas() { (0.0, 0.0, &mut rays) } else { (1.0, cutoff, &mut cutoffs) };
                     assert!(program.bound(&y, weight) < limit, "seed {seed}");
                     *count += 1;
                     break;
@@ -114,7 +114,7 @@ fn every_step_of_a_dive_is_optimal_or_provably_cut() {
             }
         }
     }
-    assert!(cuts > 300 && rays > 300, "{cuts} cuts and {rays} rays");
+    assert!(cutoffs > 300 && rays > 300, "{cutoffs} cuts and {rays} rays");
 }
 
 /// Fixes a basic variable, moves and drops a nonbasic one, or adds a row.

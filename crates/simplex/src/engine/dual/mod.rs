@@ -17,21 +17,21 @@ pub enum Dual {
     /// The basis is optimal, and its objective is at least the cutoff.
     Optimal,
     /// The optimum is under the cutoff, or there is no feasible point.
-    Cut(Cut),
+    Cutoff(Cutoff),
     /// The pivots allowed were used up. The objective is still an upper bound.
     Stalled,
 }
 
-/// The dual step that shows a cut. It holds until the tableau is next changed.
+/// The dual step that shows the optimum to be under the cutoff. It holds until the tableau is next changed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cut {
+pub struct Cutoff {
     row: usize,
     /// Positive if the row's variable is over its upper bound, negative if under its lower. Infinite along a Farkas
     /// ray, and 0 if the basis itself is under the cutoff.
     step: f64,
 }
 
-impl Cut {
+impl Cutoff {
     /// Whether the multipliers are a Farkas ray, for which `U(y) < 0` with all costs taken as zero. That is so exactly
     /// when the cutoff was minus infinity.
     pub fn is_farkas(self) -> bool {
@@ -83,7 +83,7 @@ impl Tableau {
         self.objective = self.basics[spare].value;
         self.basics.truncate(spare);
         match end {
-            Dual::Optimal if self.objective < cutoff => Dual::Cut(Cut { row: 0, step: 0.0 }),
+            Dual::Optimal if self.objective < cutoff => Dual::Cutoff(Cutoff { row: 0, step: 0.0 }),
             end => end,
         }
     }
@@ -127,8 +127,8 @@ impl Tableau {
         let mut degenerate = 0;
         loop {
             let Some(r) = self.leaving_row(simd) else {
-                let cut = Dual::Cut(Cut { row: 0, step: 0.0 });
-                return Pause::Ended(if self.objective < cutoff { cut } else { Dual::Optimal });
+                let under = Dual::Cutoff(Cutoff { row: 0, step: 0.0 });
+                return Pause::Ended(if self.objective < cutoff { under } else { Dual::Optimal });
             };
             if self.pivots >= last {
                 return Pause::Ended(Dual::Stalled);
@@ -137,8 +137,8 @@ impl Tableau {
             let side = if above { 1.0 } else { -1.0 };
             let q = match self.dual_ratio_test(simd, r, side, cutoff) {
                 Step::Enter(q) => q,
-                Step::Cut(f64::INFINITY) if !trusted(r) => return Pause::Blocked(r),
-                Step::Cut(step) => return Pause::Ended(Dual::Cut(Cut { row: r, step: side * step })),
+                Step::Cutoff(f64::INFINITY) if !trusted(r) => return Pause::Blocked(r),
+                Step::Cutoff(step) => return Pause::Ended(Dual::Cutoff(Cutoff { row: r, step: side * step })),
             };
             if is_doubtful(self.row(r)[q], self.basics[r].norm.into()) && !trusted(r) {
                 return Pause::Doubtful(r);

@@ -1,6 +1,6 @@
 //! Row multipliers, from which a caller proves a bound.
 
-use super::Cut;
+use super::Cutoff;
 use crate::engine::tableau::Tableau;
 
 impl Tableau {
@@ -12,13 +12,13 @@ impl Tableau {
 
     /// Writes multipliers whose bound `U(y)` is under the cutoff, or the Farkas ray if that was minus infinity.
     #[inline(always)]
-    pub fn cut_duals(&self, cut: Cut, y: &mut [f64]) {
-        if cut.step == 0.0 {
+    pub fn cutoff_duals(&self, proof: Cutoff, y: &mut [f64]) {
+        if proof.step == 0.0 {
             return self.duals(y);
         }
-        let (weight, step) = if cut.is_farkas() { (0.0, cut.step.signum()) } else { (1.0, cut.step) };
-        self.multipliers(weight, self.row(cut.row), step, y);
-        if let Some(i) = self.basic(cut.row).checked_sub(self.structurals) {
+        let (weight, step) = if proof.is_farkas() { (0.0, proof.step.signum()) } else { (1.0, proof.step) };
+        self.multipliers(weight, self.row(proof.row), step, y);
+        if let Some(i) = self.basic(proof.row).checked_sub(self.structurals) {
             y[i] = step;
         }
     }

@@ -11,7 +11,7 @@ use fearless_simd::{f64x8, prelude::*, u64x8};
 
 use crate::engine::lines::LANES;
 use crate::engine::tableau::{BODY, COSTS, SCRATCH, Tableau, WIDTHS};
-use crate::engine::tuning::{BACK_OFF, CUT_MARGIN, GOOD_PIVOT, LEAST_PIVOT, SHORT_ROW, SINGLE_BREAKPOINTS};
+use crate::engine::tuning::{BACK_OFF, CUTOFF_MARGIN, GOOD_PIVOT, LEAST_PIVOT, SHORT_ROW, SINGLE_BREAKPOINTS};
 
 /// The key of a column that has no breakpoint, or has been passed.
 pub(super) const NEVER: f64 = f64::MAX;
@@ -20,7 +20,7 @@ pub(super) enum Step {
     /// This column enters, once those in `work.passed` have flipped.
     Enter(usize),
     /// A step of this length takes the objective under the cutoff.
-    Cut(f64),
+    Cutoff(f64),
 }
 
 /// After the breakpoints passed so far, a step `t` leads to the objective `start - t slope`.
@@ -36,19 +36,19 @@ impl Tableau {
             self.face_free_columns(r, side);
         }
         let (tolerance, index_bits) = (self.tolerance(), self.index_bits());
-        let target = cutoff - CUT_MARGIN * (1.0 + cutoff.abs());
+        let target = cutoff - CUTOFF_MARGIN * (1.0 + cutoff.abs());
         let mut descent = Descent { start: self.objective, slope: self.basics[r].violation() };
         let mut largest = 0.0;
         self.work.passed.clear();
         let mut key = self.write_keys(simd, r, side);
         loop {
             if key == NEVER {
-                return Step::Cut(self.step_past_all(r, &descent, cutoff));
+                return Step::Cutoff(self.step_past_all(r, &descent, cutoff));
             }
             let q = (key.to_bits() & index_bits) as usize;
             let (a, d, width) = (side * self.row(r)[q], self.costs()[q], self.widths()[q]);
             if (descent.start - target) * a < d * descent.slope {
-                return Step::Cut(d.max(0.0) / a);
+                return Step::Cutoff(d.max(0.0) / a);
             }
             if descent.slope - a * width <= tolerance {
                 let stable = a * a >= GOOD_PIVOT * GOOD_PIVOT * f64::from(self.basics[r].norm.max(1.0))
@@ -141,7 +141,7 @@ impl Tableau {
     #[inline(always)]
     fn step_past_all(&self, r: usize, descent: &Descent, cutoff: f64) -> f64 {
         let last = self.work.passed.iter().map(|&j| self.costs()[j as usize] / self.row(r)[j as usize].abs());
-        let fall = 2.0 * (descent.start - cutoff).max(0.0) + CUT_MARGIN.sqrt() * (1.0 + cutoff.abs());
+        let fall = 2.0 * (descent.start - cutoff).max(0.0) + CUTOFF_MARGIN.sqrt() * (1.0 + cutoff.abs());
         last.fold(fall / descent.slope, f64::max)
     }
 

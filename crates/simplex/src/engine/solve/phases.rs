@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::run::{End, Run};
 use crate::engine::Tableau;
-use crate::engine::dual::{Cut, Dual, Pause};
+use crate::engine::dual::{Cutoff, Dual, Pause};
 use crate::engine::lines::jitter;
 use crate::engine::primal::Primal;
 use crate::engine::tableau::COSTS;
@@ -29,9 +29,9 @@ impl Run<'_> {
             }
             match pause {
                 Pause::Ended(Dual::Optimal) => return Continue(()),
-                Pause::Ended(Dual::Cut(cut)) if cut.is_farkas() => return self.confirm_infeasible(cut),
-                Pause::Ended(Dual::Cut(cut)) => {
-                    self.confirm_cutoff(cut)?;
+                Pause::Ended(Dual::Cutoff(proof)) if proof.is_farkas() => return self.confirm_infeasible(proof),
+                Pause::Ended(Dual::Cutoff(proof)) => {
+                    self.confirm_cutoff(proof)?;
                     cutoff = f64::NEG_INFINITY;
                 }
                 Pause::Ended(Dual::Stalled) => self.within_limits()?,
@@ -88,18 +88,18 @@ impl Run<'_> {
         }
     }
 
-    fn confirm_infeasible(&mut self, cut: Cut) -> ControlFlow<End> {
+    fn confirm_infeasible(&mut self, proof: Cutoff) -> ControlFlow<End> {
         let mut y = vec![0.0; self.lp.rows()];
-        self.tableau.cut_duals(cut, &mut y);
+        self.tableau.cutoff_duals(proof, &mut y);
         if self.tableau.bound(self.kernel, self.lp, &y, 0.0) < -0.5 * self.tableau.tolerance() {
             return Break(End::Infeasible(y));
         }
         self.rebuild()
     }
 
-    fn confirm_cutoff(&mut self, cut: Cut) -> ControlFlow<End> {
+    fn confirm_cutoff(&mut self, proof: Cutoff) -> ControlFlow<End> {
         let mut y = vec![0.0; self.lp.rows()];
-        self.tableau.cut_duals(cut, &mut y);
+        self.tableau.cutoff_duals(proof, &mut y);
         let bound = self.tableau.bound(self.kernel, self.lp, &y, 1.0);
         if bound < self.cutoff { Break(End::Cutoff(bound)) } else { Continue(()) }
     }

@@ -1,0 +1,21 @@
+//! Estimates of work, in nanoseconds of a typical core.
+//!
+//! They divide effort between windows, inspectors and heuristics. Work is counted and not timed, so that the
+//! load on the machine does not steer the search. The work of a pivot comes from the relaxation.
+
+use psa_projection::Program;
+
+/// One proof whose error term follows the box.
+pub(crate) fn careful_proof(program: &Program) -> f64 {
+    (100 + 4 * program.variables() + program.nonzeros()) as f64
+}
+
+/// Reducing a program and solving what is left from a good basis.
+pub(crate) fn opening(program: &Program) -> f64 {
+    1e4 + 60.0 * program.variables() as f64 + 15.0 * program.nonzeros() as f64
+}
+
+/// One LP in rationals, from a good basis.
+pub(crate) fn exact_lp(program: &Program) -> f64 {
+    2e4 + 300.0 * (program.variables() + program.nonzeros()) as f64
+}

@@ -1,0 +1,78 @@
+//! The plan must never matter to the result. Small programs get dull plans, so these tests force arbitrary ones.
+
+use psa_model::{Model, Number, Row, Sense, Var, Variable};
+use psa_projection::{Level, Relaxation, Relaxed};
+use psa_simplex::engine::Kernel;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Join;
+use super::flips::{BUDGET, Price};
+use super::grid::Shape;
+use super::staircase::Staircase;
+use crate::search::context::{Context, Granularity, Options};
+use crate::search::testing::solutions_of;
+use crate::search::window::{Root, Window};
+
+const ITEMS: usize = 15;
+
+/// A correlated knapsack, and the value of each of its points, best first.
+fn knapsack(random: &mut ChaCha8Rng) -> (Model, Vec<i64>) {
+    let size = [6, 100, 1_000_000_000_000_000][random.random_range(0..3)];
+    let rows: Vec<[i64; ITEMS]> =
+        (0..random.random_range(1..5)).map(|_| std::array::from_fn(|_| random.random_range(0..size))).collect();
+    let profits: [i64; ITEMS] =
+        std::array::from_fn(|j| rows.iter().map(|row| row[j]).sum::<i64>() + random.random_range(0..size / 3));
+    let sum = |row: &[i64; ITEMS], set: usize| (0..ITEMS).filter(|j| set >> j & 1 == 1).map(|j| row[j]).sum::<i64>();
+    let (hidden, equality) = (random.random_range(0..1 << ITEMS), random.random_bool(0.2));
+
+    let mut model = Model::new("knapsack");
+    model.set_sense(Sense::Maximize);
+    profits.iter().for_each(|&profit| _ = model.add_variable(Variable::binary("").with_cost(profit)));
+    let mut points: Vec<usize> = (0..1 << ITEMS).collect();
+    for (i, row) in rows.iter().enumerate() {
+        let (capacity, exact) = (sum(row, hidden), equality && i == 0);
+        points.retain(|&set| sum(row, set) == capacity || (!exact && sum(row, set) < capacity));
+        let terms = (0..ITEMS).map(|j| (Var::at(j), row[j].into())).collect();
+        model.add_row(Row::new(terms, exact.then(|| capacity.into()), Some(capacity.into()))).unwrap();
+    }
+    let mut values: Vec<i64> = points.into_iter().map(|set| sum(&profits, set)).collect();
+    values.sort_by(|a, b| b.cmp(a));
+    (model, values)
+}
+
+#[test]
+fn any_staircase_and_any_grid_find_every_point_of_the_window() {
+    let (mut random, kernels) = (ChaCha8Rng::seed_from_u64(1), Kernel::available());
+    for round in 0..900 {
+        let (model, mut values) = knapsack(&mut random);
+        let lowest = values[random.random_range(0..values.len().min(60))];
+        values.retain(|&value| value >= lowest);
+
+        let granularity = Granularity { worth_threads: 0.0, task_subsets: 1.0, ..Granularity::default() };
+        let options = Options { best: usize::MAX, threads: 1 + round % 2, granularity, ..Options::default() };
+        let solutions = solutions_of(&model, options, |program, levels| {
+            let (level, kernel) =
+                (Level::at_least(levels.scale.to_program(&lowest.into())), kernels[round % kernels.len()]);
+            let Ok(Relaxed::Bounded(relaxation)) = Relaxation::solve(program, None, kernel, &|| false) else {
+                panic!()
+            };
+            let root = Root::new(program, relaxation, &[], Context::new(levels));
+            let window = Window::open(&root, program.domains(), level).unwrap().unwrap();
+
+            let mut join = Join::plan(&window).unwrap().unwrap();
+            let priced = |&i: &usize| matches!(join.flips.constraints[i].price, Price::Each(_));
+            join.plan.shape = Shape {
+                axes: (0..join.flips.constraints.len()).filter(priced).collect(),
+                side: random.random_range(BUDGET / 8..BUDGET),
+                pivot: random.random_range(0..=BUDGET),
+            };
+            join.plan.staircase =
+                Staircase::new(&join.costs, &join.plan.counts, random.random_range(0.0..13f64).exp2());
+            assert!(join.run(&window, f64::INFINITY, true).unwrap());
+        });
+
+        let found: Vec<Number> = solutions.iter().map(|solution| solution.objective().clone()).collect();
+        assert_eq!(found, values, "round {round}");
+    }
+}

@@ -1,0 +1,31 @@
+//! The two sides of a split: the one that is entered, and the one that waits.
+
+use std::sync::Arc;
+
+use super::node_queue::{Bounds, Node};
+
+/// One side of a split on a basic variable.
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    pub bounds: Bounds,
+    /// The variable's place in the parent's LP.
+    pub place: usize,
+    /// How far it moves the variable from the parent's optimum, and which way. 0 if there is nothing to learn from it.
+    pub distance: f64,
+}
+
+/// A subtree that waits for its sibling to be done.
+pub(super) struct Pending<Saved> {
+    /// The parent's LP, unless memory was short. Then the subtree starts again from the window's.
+    pub lp: Option<Saved>,
+    /// The length of the trail at the parent.
+    pub trail: usize,
+    pub branch: Branch,
+    pub weight: f64,
+}
+
+impl<Saved> Pending<Saved> {
+    pub fn node(&self, path: &Arc<[Bounds]>) -> Node {
+        Node { path: path.clone(), length: self.trail, last: Some(self.branch.bounds), weight: self.weight }
+    }
+}

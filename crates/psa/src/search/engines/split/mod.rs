@@ -1,0 +1,169 @@
+//! The engine of `split`, a depth-first branch and bound: fix what the level forces, and split on the rest.
+//!
+//! The [node LPs](NodeLp) only propose. Each prune and each fixing is proven from the window's own data by a
+//! [`Prover`](psa_projection::Prover), and a node where that fails is [settled](settle) in rationals.
+
+mod branch;
+mod branching;
+mod node;
+mod node_queue;
+mod pseudo_costs;
+mod settle;
+mod wide;
+mod worker;
+
+use psa_model::Number;
+use psa_projection::{Domain, Halt, LpUser, NodeLp, Program};
+
+use crate::search::context::Threads;
+use crate::search::state::{Subproblem, translate};
+use crate::search::window::Window;
+use node_queue::{Bounds, Node, NodeQueue};
+pub(crate) use pseudo_costs::PseudoCosts;
+use wide::Wide;
+pub(crate) use worker::Role;
+use worker::{Style, Worker};
+
+/// Floats hold every integer up to here, and its neighbours.
+const LARGEST_WHOLE_FLOAT: f64 = 4e15;
+/// With fewer variables than this, splitting on their total saves less than its row costs.
+const WORTH_TOTAL: usize = 20;
+
+const IN_FLOATS: &str = "a window that fits floats has node LPs";
+
+/// A search that can be run a slice at a time.
+pub(crate) struct Split<'a> {
+    window: &'a Window<'a>,
+    /// The window with the number of items as a variable, where that helps.
+    with_total: Option<Window<'a>>,
+    knapsack: bool,
+    state: State,
+    costs: PseudoCosts,
+}
+
+enum State {
+    /// The row for the total has shown that the window holds no point.
+    Empty,
+    /// The subtrees that remain. The last is next.
+    Nodes(Vec<Node>),
+    Wide(Box<Wide>),
+}
+
+/// Whether the rows are like a knapsack's: dense, of one sign, and over 0-1 variables.
+fn is_knapsack(program: &Program) -> bool {
+    let binary = program.is_pure() && program.domains().iter().all(Domain::is_binary);
+    let one_sign =
+        |row: &psa_model::Row| row.terms.windows(2).all(|two| two[0].1.is_positive() == two[1].1.is_positive());
+    binary && 2 * program.nonzeros() > program.variables() * program.rows().len() && program.rows().iter().all(one_sign)
+}
+
+fn fits_floats(window: &Window) -> bool {
+    let program = &window.program;
+    let small = |j: usize| {
+        program.domains()[j].ends().is_some_and(|(l, u)| l.abs().max(u.abs()).to_f64() < LARGEST_WHOLE_FLOAT)
+    };
+    window.relaxation.least_search_bytes().is_some()
+        && (0..program.variables()).all(|j| !program.integer()[j] || small(j))
+}
+
+impl<'a> Split<'a> {
+    /// `costs` is indexed by the root's variables, and then the total.
+    pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
+        let knapsack = is_knapsack(&window.program);
+        let mut split = Split { window, with_total: None, knapsack, state: State::Empty, costs: PseudoCosts::new(0) };
+        if window.program.variables() >= WORTH_TOTAL && knapsack {
+            let Some(with_total) = window.with_total()? else { return Ok(split) };
+            split.with_total = Some(with_total);
+        }
+        let window = split.with_total.as_ref().unwrap_or(window);
+        split.costs = costs.restricted(window);
+        split.state = match fits_floats(window) {
+            true => State::Nodes(vec![Node::whole()]),
+            false => State::Wide(Box::new(Wide::new(window))),
+        };
+        Ok(split)
+    }
+
+    /// Hands on what has been learnt about the variables.
+    pub fn teach(&self, costs: &mut PseudoCosts) {
+        costs.replace_from(&self.costs, self.with_total.as_ref().unwrap_or(self.window));
+    }
+
+    /// Searches for about `work_limit`, and returns how much work it was.
+    pub fn search(&mut self, work_limit: f64, role: Role) -> Result<f64, Halt> {
+        let window = self.with_total.as_ref().unwrap_or(self.window);
+        let nodes = match &mut self.state {
+            State::Nodes(nodes) => nodes,
+            State::Wide(wide) => return wide.run(window, work_limit, role),
+            State::Empty => return Ok(0.0),
+        };
+        let (context, relaxation, room) = (window.context, &window.relaxation, window.memory());
+        context.require(context.memory() - room + relaxation.least_search_bytes().expect(IN_FLOATS))?;
+        let threads = Some(context.threads(if role == Role::Proof { work_limit } else { 0.0 }));
+        let threads = threads.filter(|all| relaxation.has_room_for(all.count(), room)).unwrap_or(Threads::ALONE);
+        let strong_branching = !self.knapsack && (role == Role::Proof || context.has_incumbent());
+        let style = Style { role, knapsack: self.knapsack, strong_branching };
+
+        let queue = NodeQueue::new(std::mem::take(nodes), work_limit);
+        let workers = Workers { window, threads, queue: &queue, costs: &self.costs, style };
+        let learnt = relaxation.with_node_lps(threads.count(), room, context.lp_buffers(), workers).expect(IN_FLOATS);
+        let work;
+        (*nodes, work) = queue.finish();
+        self.costs.merge(learnt?);
+        Ok(work)
+    }
+
+    pub fn is_done(&self) -> bool {
+        match &self.state {
+            State::Empty => true,
+            State::Nodes(nodes) => nodes.is_empty(),
+            State::Wide(wide) => wide.is_done(),
+        }
+    }
+
+    /// The open subtrees. The last is next.
+    pub fn subproblems(&self) -> Vec<Subproblem> {
+        let window = self.with_total.as_ref().unwrap_or(self.window);
+        let whole = |end: f64| Number::from(end as i64);
+        match &self.state {
+            State::Empty => Vec::new(),
+            State::Nodes(nodes) => {
+                translate(nodes, |x| Some(window.export(x.variable as usize, &whole(x.lower), &whole(x.upper))))
+            }
+            State::Wide(wide) => wide.subproblems(window),
+        }
+    }
+
+    pub fn replace(&mut self, subproblems: &[Subproblem]) {
+        let window = self.with_total.as_ref().unwrap_or(self.window);
+        let floats = |(j, lower, upper): (usize, Number, Number)| Bounds {
+            variable: j as u32,
+            lower: lower.to_f64(),
+            upper: upper.to_f64(),
+        };
+        match &mut self.state {
+            State::Empty => {}
+            State::Nodes(own) => *own = translate(subproblems, |bound| window.import(bound).map(floats)),
+            State::Wide(wide) => wide.replace(window, subproblems),
+        }
+    }
+}
+
+/// One slice of a search: a worker on each thread, on whichever kind of LP the relaxation has.
+struct Workers<'a> {
+    window: &'a Window<'a>,
+    threads: Threads<'a>,
+    queue: &'a NodeQueue,
+    costs: &'a PseudoCosts,
+    style: Style,
+}
+
+impl LpUser for Workers<'_> {
+    /// What each worker has learnt.
+    type Output = Result<Vec<PseudoCosts>, Halt>;
+
+    fn run<L: NodeLp>(self, new_lp: impl Fn() -> L + Sync) -> Self::Output {
+        let Workers { window, threads, queue, costs, style } = self;
+        threads.each(|| Worker::new(window, new_lp(), queue, costs.clone(), style).work()).into_iter().collect()
+    }
+}

@@ -1,0 +1,292 @@
+//! One thread of a split: its path through the tree, and the subtrees that it has yet to visit.
+
+use std::sync::Arc;
+
+use psa_projection::{Domain, ExactLp, Floats, Halt, NodeLp, Prover};
+use psa_simplex::on_kernel;
+
+use super::branch::{Branch, Pending};
+use super::node_queue::{Bounds, Node, NodeQueue};
+use super::pseudo_costs::PseudoCosts;
+use crate::search::context::{Context, Evidence};
+use crate::search::window::Window;
+
+/// What a search is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    /// It refutes a level. It reports its progress, pauses when asked, and uses all threads once that pays.
+    Proof,
+    /// It only looks for points.
+    Heuristic,
+}
+
+impl Role {
+    pub(super) fn evidence(self, context: Context<'_>) -> Evidence<'_> {
+        if self == Role::Proof { context.evidence() } else { Evidence::default() }
+    }
+}
+
+/// How to search.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub role: Role,
+    /// The rows are dense and of one sign, over 0-1 variables.
+    pub knapsack: bool,
+    /// Solve both sides of the variables whose pseudo-costs are not yet reliable. A dive has no time for that.
+    pub strong_branching: bool,
+}
+
+pub(super) struct Worker<'a, L: NodeLp> {
+    pub window: &'a Window<'a>,
+    pub floats: &'a Floats,
+    queue: &'a NodeQueue,
+    pub style: Style,
+    /// For each of the window's variables: 0 if it is continuous, and otherwise one more than its priority.
+    pub priorities: Vec<u32>,
+    pub costs: PseudoCosts,
+    pub evidence: Evidence<'a>,
+
+    /// The node's LP. Its bounds are the prover's box.
+    pub lp: L,
+    pub prover: Prover<'a>,
+    /// The earlier bounds of each change to the box.
+    trail: Vec<Bounds>,
+    stack: Vec<Pending<L::Saved>>,
+    /// Scratch for lists of places in the LP.
+    pub list: Vec<u32>,
+    /// The window's LP in rationals, with its present domains. It is made when first needed.
+    pub exact: Option<(ExactLp, Vec<Domain>)>,
+    /// The branch that led to the node, and the parent's objective.
+    pub arrival: Option<(Branch, f64)>,
+    weight: f64,
+
+    version: u64,
+    /// A proven bound under this is under the level.
+    pub threshold: f64,
+    /// An LP value under this is worth trying to prove so.
+    pub cutoff: f64,
+    /// An LP value under this, and over the cutoff, may be a tie that only rationals can prune.
+    pub tie: f64,
+
+    /// Work and the weight of closed subtrees since the last poll.
+    pub unpolled: f64,
+    closed: f64,
+    poll_interval: f64,
+}
+
+/// The share of an objective step by which the cutoff lies under the level. It loses next to no prune.
+const STEP_MARGIN: f64 = 1e-3;
+
+impl<'a, L: NodeLp> Worker<'a, L> {
+    pub fn new(window: &'a Window<'a>, lp: L, queue: &'a NodeQueue, costs: PseudoCosts, style: Style) -> Self {
+        let (program, floats) = (&window.program, window.relaxation.floats.as_ref().expect("it has an LP in floats"));
+        let priority = |j: usize| if program.integer()[j] { window.priority(j).saturating_add(1) } else { 0 };
+        let mut worker = Worker {
+            window,
+            floats,
+            queue,
+            style,
+            priorities: (0..program.variables()).map(priority).collect(),
+            costs,
+            evidence: style.role.evidence(window.context),
+            lp,
+            prover: Prover::new(floats),
+            trail: Vec::new(),
+            stack: Vec::new(),
+            list: vec![0; program.variables() + program.rows().len() + 1],
+            exact: None,
+            arrival: None,
+            weight: 0.0,
+            version: 0,
+            threshold: 0.0,
+            cutoff: 0.0,
+            tie: 0.0,
+            unpolled: 0.0,
+            closed: 0.0,
+            poll_interval: window.context.granularity().poll,
+        };
+        worker.read_level();
+        worker
+    }
+
+    /// Takes nodes until none is left or the queue's slice is over. Returns what it has learnt.
+    pub fn work(mut self) -> Result<PseudoCosts, Halt> {
+        while let Some(node) = self.queue.take() {
+            self.undo(0);
+            node.bounds().for_each(|&bounds| self.narrow_box(bounds));
+            self.weight = node.weight;
+            self.start_from_root();
+            let ended = on_kernel!(self.window.relaxation.kernel, simd => self.search(simd));
+            if ended.is_err() {
+                self.hand_back();
+            }
+            self.queue.release();
+            ended.and_then(|()| self.poll())?;
+        }
+        Ok(std::mem::replace(&mut self.costs, PseudoCosts::new(0)))
+    }
+
+    pub fn read_level(&mut self) {
+        let context = self.window.context;
+        self.version = context.version();
+        let level = self.window.level();
+        self.threshold = self.floats.threshold(&level);
+        let margin = self.floats.margin(self.threshold);
+        let step = if self.window.program.is_discrete() { self.floats.objective_scale() } else { 0.0 };
+        self.cutoff = self.threshold - margin.max(STEP_MARGIN * step);
+        // A node whose LP value ties with the incumbent holds nothing better, but a float proof cannot show that if the
+        // level is the incumbent's own value (a strict level), or is one step above it and the step is under the
+        // margin. Then any LP value within the margin of the level goes to rationals.
+        self.tie =
+            if level.strict || (step > 0.0 && step < 2.0 * margin) { self.threshold + margin } else { self.cutoff };
+        if context.is_closed() {
+            self.queue.end();
+        }
+    }
+
+    /// Counts the work, follows the level and feeds a waiting thread.
+    #[cold]
+    pub fn poll(&mut self) -> Result<(), Halt> {
+        let (context, is_proof) = (self.window.context, self.style.role == Role::Proof);
+        let done = self.queue.spend(std::mem::take(&mut self.unpolled), std::mem::take(&mut self.closed));
+        self.evidence.flush();
+        context.poll(is_proof.then_some(done))?;
+        context.require(size_of_val(&self.trail[..]) + size_of_val(&self.stack[..]))?;
+        if is_proof && context.wants_pause() {
+            self.queue.end();
+        }
+        if context.version() != self.version {
+            self.read_level();
+        }
+        if self.queue.has_idle_thread() && !self.stack.is_empty() {
+            let largest = self.stack.remove(0);
+            self.queue.give([largest.node(&self.path())]);
+            if let Some(saved) = largest.lp {
+                self.lp.discard(saved);
+            }
+        }
+        Ok(())
+    }
+
+    /// Polls if that is due. If the slice is over, hands back the node and all that is pending, and says so.
+    #[inline(always)]
+    pub fn must_leave(&mut self) -> Result<bool, Halt> {
+        if self.unpolled < self.poll_interval {
+            return Ok(false);
+        }
+        self.poll()?;
+        Ok(self.queue.is_over() && self.hand_back())
+    }
+
+    #[cold]
+    fn hand_back(&mut self) -> bool {
+        let path = self.path();
+        let here = Node::at_end_of(path.clone(), self.weight);
+        self.queue.give(self.stack.iter().map(|pending| pending.node(&path)).chain([here]));
+        for saved in self.stack.drain(..).filter_map(|pending| pending.lp) {
+            self.lp.discard(saved);
+        }
+        true
+    }
+
+    /// The path from the window's box to the node's. The trail holds the bounds *before* each change, so undoing it on
+    /// a copy of the box swaps in the bounds *after* each.
+    fn path(&self) -> Arc<[Bounds]> {
+        let (mut lower, mut upper) = (self.prover.lower.clone(), self.prover.upper.clone());
+        let mut path = self.trail.clone();
+        for step in path.iter_mut().rev() {
+            std::mem::swap(&mut step.lower, &mut lower[step.variable as usize]);
+            std::mem::swap(&mut step.upper, &mut upper[step.variable as usize]);
+        }
+        path.into()
+    }
+
+    #[inline(always)]
+    pub fn bounds(&self, variable: usize) -> Bounds {
+        Bounds { variable: variable as u32, lower: self.prover.lower[variable], upper: self.prover.upper[variable] }
+    }
+
+    #[inline(always)]
+    pub fn narrow_box(&mut self, bounds: Bounds) {
+        let j = bounds.variable as usize;
+        self.trail.push(self.bounds(j));
+        (self.prover.lower[j], self.prover.upper[j]) = (bounds.lower, bounds.upper);
+    }
+
+    #[inline(always)]
+    fn undo(&mut self, length: usize) {
+        for old in self.trail.drain(length..).rev() {
+            (self.prover.lower[old.variable as usize], self.prover.upper[old.variable as usize]) =
+                (old.lower, old.upper);
+        }
+    }
+
+    /// Makes the LP the window's, within the box.
+    #[cold]
+    fn start_from_root(&mut self) {
+        let variables = self.priorities.len();
+        self.unpolled += self.lp.rewind_within(&self.prover.lower[..variables], &self.prover.upper[..variables]);
+        self.arrival = None;
+    }
+
+    /// The splits on the path so far, and the fixings between them.
+    pub fn depth(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// Goes into `first`, and leaves `second` for later.
+    #[inline(always)]
+    pub fn split(&mut self, first: Branch, second: Branch) {
+        let saved = self.lp.save();
+        self.postpone(second, saved);
+        self.enter(first);
+    }
+
+    /// The same without the node's LP, which is not to be trusted.
+    pub fn split_afresh(&mut self, first: Bounds, second: Bounds) {
+        self.postpone(Branch { bounds: second, place: 0, distance: 0.0 }, None);
+        self.narrow_box(first);
+        self.start_from_root();
+    }
+
+    #[inline(always)]
+    fn postpone(&mut self, branch: Branch, lp: Option<L::Saved>) {
+        self.evidence.branched(2);
+        self.weight /= 2.0;
+        self.stack.push(Pending { lp, trail: self.trail.len(), branch, weight: self.weight });
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, branch: Branch) {
+        self.arrival = (branch.distance != 0.0).then(|| (branch, self.lp.objective()));
+        self.narrow_box(branch.bounds);
+        self.lp.set_basic_bounds(branch.place, branch.bounds.lower, branch.bounds.upper);
+    }
+
+    /// Closes the node and goes to the next. Says whether there is one.
+    #[inline(always)]
+    pub fn backtrack(&mut self) -> bool {
+        self.closed += self.weight;
+        let Some(pending) = self.stack.pop() else { return false };
+        self.undo(pending.trail);
+        self.weight = pending.weight;
+        match pending.lp {
+            Some(saved) => {
+                self.lp.restore(saved);
+                self.enter(pending.branch);
+            }
+            None => {
+                self.narrow_box(pending.branch.bounds);
+                self.start_from_root();
+            }
+        }
+        true
+    }
+}
+
+/// A thread that leaves with an error or a panic must not keep the others waiting for its subtrees.
+impl<L: NodeLp> Drop for Worker<'_, L> {
+    fn drop(&mut self) {
+        self.queue.end();
+    }
+}

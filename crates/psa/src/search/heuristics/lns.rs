@@ -1,0 +1,150 @@
+//! Large neighbourhood search (LNS): it fixes most variables at the incumbent, or at the rounded LP optimum, and
+//! splits on the rest for a short while.
+
+use psa_model::Number;
+use psa_projection::{Domain, Halt};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::search::context::work;
+use crate::search::engines::split::{PseudoCosts, Role, Split};
+use crate::search::state::{Figures, Hints};
+use crate::search::window::{Root, Window};
+
+/// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.
+const SHARE: f64 = 0.2;
+const LEAST_SHARE: f64 = 0.03;
+/// The share when no proof is in reach.
+const ONLY_HOPE_SHARE: f64 = 2.0;
+/// The variables left free in the first neighbourhood.
+const FIRST_SIZE: f64 = 12.0;
+/// A neighbourhood grows by this factor after one that was exhausted, and shrinks after one that was not.
+const RESIZE: f64 = 1.2;
+/// One search may take this share of all the work so far here, so that later ones are larger.
+const EFFORT: f64 = 0.1;
+/// But no more than this, since a checkpoint or another rank may be waiting for it.
+const MOST_EFFORT: f64 = 2e9;
+/// Any search may take this many pivots for each variable that it is likely to split on.
+const DIVE: f64 = 10.0;
+/// How far chance may move a variable in the order of reduced costs, as a factor.
+const SHUFFLE: f64 = 4.0;
+/// A component of the LP optimum this far from a value disagrees with it.
+const DISAGREES: f64 = 1e-6;
+
+pub(super) struct Lns<'a> {
+    root: &'a Root<'a>,
+    /// The integer variables, in order of their reduced costs.
+    order: Vec<usize>,
+    size: f64,
+    searches: u64,
+    allowed: f64,
+    spent: f64,
+    /// What had been spent at the last improvement.
+    last_success: f64,
+    random: ChaCha8Rng,
+}
+
+impl<'a> Lns<'a> {
+    pub fn new(root: &'a Root<'a>, hints: &Hints, seed: u64) -> Lns<'a> {
+        let mut new = Lns {
+            root,
+            order: Vec::new(),
+            size: FIRST_SIZE,
+            searches: 0,
+            allowed: 0.0,
+            spent: 0.0,
+            last_success: 0.0,
+            random: ChaCha8Rng::seed_from_u64(0),
+        };
+        hints.read(new.figures());
+        // A resumed run must not repeat the searches of the last, nor one rank those of another.
+        new.random = ChaCha8Rng::seed_from_u64(new.spent as u64);
+        new.random.set_stream(seed);
+        new
+    }
+
+    pub fn figures(&mut self) -> Figures<'_, 4> {
+        [
+            ("heuristic.size", &mut self.size),
+            ("heuristic.allowed", &mut self.allowed),
+            ("heuristic.spent", &mut self.spent),
+            ("heuristic.last_success", &mut self.last_success),
+        ]
+    }
+
+    /// Searches for this heuristic's share of `sweep_work`. It is larger if the incumbent is all that will be returned.
+    pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
+        let (root, context) = (self.root, self.root.context);
+        let paying = !context.has_incumbent() || self.spent < 8.0 * self.last_success;
+        self.allowed += sweep_work
+            * if only_hope {
+                ONLY_HOPE_SHARE
+            } else if paying {
+                SHARE
+            } else {
+                LEAST_SHARE
+            };
+        let least = 4.0 * work::opening(root.program);
+        while self.spent + least / 4.0 <= self.allowed && !context.is_closed() {
+            context.poll(None)?;
+            let (level, version) = (context.needed().expect("the program is bounded"), context.version());
+            let mut domains = root.ranges(&level);
+            // Without an incumbent, fixings often leave no point at all, so every other search is a plain dive.
+            self.searches += 1;
+            let dives = self.searches.is_multiple_of(2) && !context.has_incumbent();
+            if !dives {
+                self.fix_most(&mut domains);
+            }
+            self.spent += work::opening(root.program);
+            let mut exhausted = true;
+            if let Some(window) = Window::open(root, &domains, level)? {
+                let (rows, variables) = (window.program.rows().len(), window.program.variables());
+                let dive = DIVE * variables.min(rows * 10) as f64 * window.relaxation.pivot_work();
+                let mut split = Split::new(&window, costs)?;
+                self.spent +=
+                    split.search((EFFORT * self.spent).min(MOST_EFFORT).max(least).max(dive), Role::Heuristic)?;
+                exhausted = split.is_done();
+            }
+            if !dives {
+                self.size =
+                    (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);
+            }
+            if context.version() != version {
+                self.last_success = self.spent;
+            }
+        }
+        Ok(())
+    }
+
+    fn fix_most(&mut self, domains: &mut [Domain]) {
+        let root = self.root;
+        if self.order.is_empty() {
+            self.order = (0..domains.len()).filter(|&j| root.program.integer()[j]).collect();
+            self.order.sort_by(|&a, &b| root.reduced_costs[a].abs().total_cmp(&root.reduced_costs[b].abs()));
+        }
+        let optimum = &root.relaxation.point;
+        let rounded = || (0..optimum.len()).map(|j| root.rounded(j)).collect();
+        let incumbent = root.context.incumbent();
+        let has_incumbent = incumbent.is_some();
+        let anchor: Vec<Number> = incumbent.unwrap_or_else(rounded);
+
+        // The variables with the smallest keys stay free. A key is the place by reduced cost, times a random factor.
+        // Where the anchor and the LP optimum disagree, the place is moved to near the front.
+        let mut keyed = Vec::new();
+        for (place, &j) in self.order.iter().filter(|&&j| domains[j].is_open()).enumerate() {
+            let disagrees = (anchor[j].to_f64() - optimum[j]).abs() > DISAGREES;
+            if disagrees && !has_incumbent {
+                continue;
+            }
+            let place = if disagrees { (place as f64).min(self.size / 3.0) } else { place as f64 };
+            keyed.push(((place + self.size / 3.0) * SHUFFLE.powf(self.random.random()), j));
+        }
+        let free = self.size as usize;
+        if free < keyed.len() {
+            keyed.select_nth_unstable_by(free, |a, b| a.0.total_cmp(&b.0));
+            for &(_, j) in &keyed[free..] {
+                domains[j] = Domain::only(&domains[j].nearest(anchor[j].clone()));
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! `split` as an inspector: how far down each of its windows lies, and when it gives the others their turn.
+
+use std::cell::RefCell;
+
+use psa_model::Number;
+use psa_projection::{Halt, Level};
+
+use super::contract::{Driver, Inspector, Next, Offered, Others};
+use super::inspection::Inspection;
+use super::shared::Shared;
+use super::tuning::{
+    FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE, SECOND_STRIDE,
+    SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE,
+};
+use crate::search::context::work;
+use crate::search::engines::split::{PseudoCosts, Role, Split};
+use crate::search::state::{Divisible, Figures, Hints, Subproblem};
+use crate::search::window::{Root, Window};
+
+const NAME: &str = "split";
+
+pub fn new<'a>(shared: &'a Shared<'a>) -> Option<Box<dyn Inspector + 'a>> {
+    let root = shared.root;
+    let mut splitting = Splitting {
+        shared,
+        root,
+        stride: first_stride(root),
+        last_work: 0.0,
+        window_work: 0.0,
+        spent: 0.0,
+        searched: 0.0,
+        spent_at_turn: 0.0,
+    };
+    shared.hints.read(splitting.figures());
+    splitting.spent_at_turn = splitting.spent;
+    Some(Box::new(splitting))
+}
+
+fn first_stride(root: &Root) -> f64 {
+    let mut costs: Vec<f64> = root.reduced_costs.iter().map(|d| d.abs()).filter(|&d| d > 0.0).collect();
+    let largest = root.program.costs().iter().map(|cost| cost.to_f64().abs()).fold(0.0, f64::max);
+    let longest = LONGEST_FIRST_STRIDE * largest;
+    if costs.len() <= FIRST_FLIPS {
+        return longest;
+    }
+    longest.min(*costs.select_nth_unstable_by(FIRST_FLIPS, f64::total_cmp).1).max(SHORTEST_FIRST_STRIDE * longest)
+}
+
+struct Splitting<'a> {
+    shared: &'a Shared<'a>,
+    root: &'a Root<'a>,
+    /// How far the next window lies under the refuted levels.
+    stride: f64,
+    /// The work of the last window, and of this one so far.
+    last_work: f64,
+    window_work: f64,
+    /// All the work of `split` so far.
+    spent: f64,
+    /// The part of that which is not the opening of windows.
+    searched: f64,
+    /// What had been spent when the others last had their turn.
+    spent_at_turn: f64,
+}
+
+impl Splitting<'_> {
+    fn figures(&mut self) -> Figures<'_, 5> {
+        [
+            ("split.stride", &mut self.stride),
+            ("split.last_work", &mut self.last_work),
+            ("split.window_work", &mut self.window_work),
+            ("split.spent", &mut self.spent),
+            ("split.searched", &mut self.searched),
+        ]
+    }
+
+    /// One stride down, or straight to the incumbent if that is not much further.
+    fn next_level(&mut self) -> Level {
+        let context = self.root.context;
+        let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
+        if self.root.program.is_discrete() {
+            self.stride = self.stride.max(1.0);
+        }
+        // Two digits keep the levels short, and whole where the stride is 1 or more.
+        let exponent =
+            (self.stride.log10().floor() - 1.0).max(if self.root.program.is_discrete() { 0.0 } else { -300.0 });
+        let stride = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok());
+        match stride {
+            Some((stride, quantum))
+                if stride >= quantum && (&refuted.value - &needed.value).to_f64() > LAST_STRIDE * self.stride =>
+            {
+                Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
+            }
+            _ => needed,
+        }
+    }
+
+    /// The work of refuting every level down to the incumbent, if windows go on growing as they have.
+    fn work_to_close(&self) -> f64 {
+        let context = self.root.context;
+        let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
+        self.spent * SPLIT_GROWTH.powf((refuted.value - needed.value).to_f64() / self.stride - 1.0)
+    }
+
+    /// Searches a window, or the subproblems that are left of it, in slices. Says whether it is finished.
+    fn search(&mut self, window: &Window, left: Option<&[Subproblem]>, others: &mut dyn Others) -> Result<bool, Halt> {
+        let mut search = Learning::boxed(self.shared, window)?;
+        if let Some(left) = left {
+            search.replace(left);
+        }
+        let mut inspection = self.shared.inspection(NAME, window, search);
+        while self.slice(&mut inspection, others)? {
+            match others.offer(window, self.spent)? {
+                Offered::Declined => {}
+                Offered::Finished => break,
+                Offered::Leave => return Ok(false),
+            }
+            others.expect(self.work_to_close());
+            let work = self.spent - std::mem::replace(&mut self.spent_at_turn, self.spent);
+            // The processes that did the work have given their own heuristics a share of it.
+            others.take_turn(if inspection.is_spread() { 0.0 } else { work })?;
+        }
+        if inspection.is_spread() {
+            self.spent_at_turn = self.spent;
+        }
+        Ok(true)
+    }
+
+    /// Searches until it is the others' turn. Says whether any of the window is left.
+    fn slice(&mut self, inspection: &mut Inspection, others: &mut dyn Others) -> Result<bool, Halt> {
+        let shared = self.shared;
+        if self.root.context.is_closed() {
+            return Ok(false);
+        }
+        let longest = LONGEST_SLICE * shared.ranks().max(1) as f64;
+        let work = inspection.run((self.searched / 2.0).clamp(LEAST_SLICE, longest))?;
+        (self.searched, self.window_work, self.spent) =
+            (self.searched + work, self.window_work + work, self.spent + work);
+        shared.update_hints(|hints| {
+            self.write_hints(hints);
+            others.write_hints(hints);
+        });
+        shared.paused();
+        Ok(!inspection.is_done())
+    }
+
+    /// Refutes the level of a finished window, and sets the stride so that the next one costs the right amount more.
+    fn finish(&mut self, level: Level) {
+        let context = self.root.context;
+        context.refute(context.needed().into_iter().fold(level, Level::max));
+
+        // The logarithm of the work is nearly linear in the level.
+        let growth = (self.window_work / self.last_work.max(self.window_work / SPLIT_GROWTH / SPLIT_GROWTH)).max(1.0);
+        let factor = (SPLIT_GROWTH.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE);
+        self.stride *= if self.last_work == 0.0 { SECOND_STRIDE } else { factor };
+        self.last_work = self.window_work;
+    }
+}
+
+impl Inspector for Splitting<'_> {
+    /// The size of a tree cannot be foreseen.
+    fn estimate(&mut self, _window: &Window, _spent: f64) -> Result<Option<f64>, Halt> {
+        Ok(Some(f64::INFINITY))
+    }
+
+    fn inspect(&mut self, window: &Window, work_limit: f64) -> Result<bool, Halt> {
+        let mut search = Learning::boxed(self.shared, window)?;
+        self.spent += search.run(work_limit)?;
+        Ok(search.is_done() || window.context.is_closed())
+    }
+
+    fn write_hints(&mut self, hints: &mut Hints) {
+        hints.write(self.figures());
+    }
+
+    fn driver(&mut self) -> Option<&mut dyn Driver> {
+        Some(self)
+    }
+}
+
+impl Driver for Splitting<'_> {
+    fn next_window(&mut self, others: &mut dyn Others) -> Result<Next, Halt> {
+        let (root, level) = (self.root, self.next_level());
+        let window = Window::open(root, &root.ranges(&level), level.clone())?;
+        self.window_work = work::opening(root.program);
+        self.spent += self.window_work;
+        let work_limit = PROJECTION_SHARE * SPLIT_GROWTH * self.last_work;
+        if let Some(window) = window.map_or(Ok(None), |window| window.projected(work_limit))? {
+            root.context.announce(NAME, &level, window.program.variables());
+            if !self.search(&window, None, others)? {
+                return Ok(Next::Continue);
+            }
+        }
+        self.finish(level);
+        Ok(Next::Continue)
+    }
+
+    fn resume(&mut self, window: &Window, left: &[Subproblem], others: &mut dyn Others) -> Result<Next, Halt> {
+        window.context.announce(NAME, &window.level(), window.program.variables());
+        if self.search(window, Some(left), others)? {
+            self.finish(window.level());
+        }
+        Ok(Next::Continue)
+    }
+
+    fn divide<'w>(
+        &self,
+        shared: &'w Shared<'w>,
+        window: &'w Window<'w>,
+    ) -> Result<Option<Box<dyn Divisible + 'w>>, Halt> {
+        Learning::boxed(shared, window).map(Some)
+    }
+}
+
+/// The search of one window, which keeps the sweep's pseudo-costs up to date.
+struct Learning<'w>(Split<'w>, &'w RefCell<PseudoCosts>);
+
+impl<'w> Learning<'w> {
+    fn boxed(shared: &'w Shared<'w>, window: &'w Window<'w>) -> Result<Box<dyn Divisible + 'w>, Halt> {
+        Ok(Box::new(Learning(Split::new(window, &shared.pseudo_costs.borrow())?, &shared.pseudo_costs)))
+    }
+}
+
+impl Divisible for Learning<'_> {
+    fn run(&mut self, work_limit: f64) -> Result<f64, Halt> {
+        let work = self.0.search(work_limit, Role::Proof)?;
+        self.0.teach(&mut self.1.borrow_mut());
+        Ok(work)
+    }
+
+    fn is_done(&self) -> bool {
+        self.0.is_done()
+    }
+
+    fn subproblems(&self) -> Vec<Subproblem> {
+        self.0.subproblems()
+    }
+
+    fn replace(&mut self, subproblems: &[Subproblem]) {
+        self.0.replace(subproblems);
+    }
+
+    fn can_pause(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,56 @@
+//! The tuning constants of the inspectors' choice of windows and of `auto`. They change the time, never the answer.
+
+/// Each window of `split` should cost this many times the last. Less repeats more work; more overshoots the optimum.
+pub(super) const SPLIT_GROWTH: f64 = 4.0;
+/// Its first window affords about this many flips besides the basic variables. More skips cheap windows, and risks a
+/// first one that is far too deep.
+pub(super) const FIRST_FLIPS: usize = 8;
+/// The first stride is at most this share of the largest cost, which bounds that risk where few costs are known.
+pub(super) const LONGEST_FIRST_STRIDE: f64 = 1e-2;
+/// It is at least this share of that, or near-zero reduced costs would take many windows to grow out of.
+pub(super) const SHORTEST_FIRST_STRIDE: f64 = 1e-6;
+/// The second stride over the first, when no growth has been seen yet: fewer windows against overshooting.
+pub(super) const SECOND_STRIDE: f64 = 1.5;
+/// A stride changes by at most this factor from one window to the next: faster adaptation against noise.
+pub(super) const STRIDE_CHANGE: f64 = 2.0;
+/// A window goes straight to the incumbent if that is within so many strides: one deeper window against two.
+pub(super) const LAST_STRIDE: f64 = 1.5;
+/// The share of a window's expected work that phase 2 of the projections may take: fewer active variables against LPs.
+pub(super) const PROJECTION_SHARE: f64 = 0.1;
+/// The least work of a slice of `split`. Shorter asks the other inspectors sooner, and restarts threads more often.
+pub(super) const LEAST_SLICE: f64 = 2e5;
+/// The most, for each rank. Longer keeps the heuristics waiting.
+pub(super) const LONGEST_SLICE: f64 = 2e9;
+
+/// Each window of `join` affords this many times the subsets of the last, and so costs about the square root as much
+/// more. Less repeats more work; more overshoots the optimum.
+pub(super) const JOIN_GROWTH: f64 = 6.0;
+/// The subsets of its first window. One this small costs little more than opening it, so fewer would save nothing.
+pub(super) const FIRST_SUBSETS: f64 = 1e5;
+/// A single level with this many times the subsets that are due is first searched on a core of the cheapest flips.
+/// Such levels tend to hold many points, and one that is found there is optimal. Less wastes cores on empty levels.
+pub(super) const VAST: f64 = 30.0;
+/// The work of cores, over that of `split`: an early optimum against a slower proof if the level is empty.
+pub(super) const CORE_SHARE: f64 = 0.5;
+/// The same with at most `FEW_ROWS` rows, where cores nearly always end first.
+pub(super) const FEW_ROWS_CORE_SHARE: f64 = 4.0;
+pub(super) const FEW_ROWS: usize = 5;
+/// The work of `split` is taken to grow as the subsets do to this power. Higher keeps the windows with `join` longer.
+pub(super) const SPLIT_EXPONENT: f64 = 0.65;
+/// `join` gives a window back once it would cost this many times what `split` is expected to. Less switches to and fro.
+pub(super) const PATIENCE: f64 = 2.0;
+/// Before a join over general integers, phase 2 may take the work of opening so many windows, and one part in so many
+/// of all that joins have spent: fewer flips against LPs.
+pub(super) const JOIN_PROJECTION_OPENINGS: f64 = 20.0;
+pub(super) const JOIN_PROJECTION_PARTS: f64 = 10.0;
+/// How much a join's work counts toward the heuristics' share. An incumbent saves a join little, so this is just enough
+/// to have one at a limit.
+pub(crate) const JOIN_HEURISTIC_SHARE: f64 = 0.1;
+/// Joins that have taken less work than this in all finish without the heuristics: a faster proof against no incumbent.
+pub(super) const WORTH_HEURISTICS: f64 = 1e8;
+/// Subsets are not counted beyond this many times those of the last window. More only takes longer to say "hopeless".
+pub(super) const HOPELESS: f64 = 1e16;
+
+/// The work of the Pareto lists, over that of the windows. Where they apply they nearly always end first, so more is
+/// faster then, and slower otherwise.
+pub(super) const PARETO_SHARE: f64 = 4.0;

@@ -1,0 +1,113 @@
+//! When the sweep tries cutting planes, and whether it starts again with them.
+//!
+//! Every row slows every pivot. So cuts are tried once, when `split` has spent about what a round of
+//! them costs, and kept only if they lower the bound by a good part of what `split` has achieved by then.
+
+use psa_model::Row;
+use psa_projection::{Halt, Level, Relaxation, Relaxed};
+use psa_simplex::engine::Status;
+
+use crate::search::context::{Method, work};
+use crate::search::cuts;
+use crate::search::engines::join::suits_join;
+use crate::search::inspectors::Shared;
+use crate::search::state::{Figures, Hints};
+use crate::search::window::Root;
+
+/// Cuts are tried once `split` has spent the work of opening so many windows. Sooner wastes rounds on easy models.
+const FIRST_DUE: f64 = 10.0;
+/// `due` once they have been tried, and where cuts cannot help.
+const NEVER: f64 = 1e99;
+const MOST_ROUNDS: usize = 20;
+/// The rounds end when the last three have gained less than this share of all.
+const STALL: f64 = 0.03;
+/// The share of `split`'s descent that the cuts must match.
+const WORTH_KEEPING: f64 = 0.5;
+/// A gain under this share of the bound may be rounding alone.
+const NOISE: f64 = 1e-9;
+/// The tableaus and candidates of a round, as multiples of a root's memory, and the copies of one term of a cut.
+const ROOTS: usize = 4;
+const BYTES_PER_TERM: usize = 300;
+
+pub(super) struct Cutting<'a> {
+    shared: &'a Shared<'a>,
+    /// The work of `split` at which cuts are tried.
+    due: f64,
+}
+
+impl<'a> Cutting<'a> {
+    pub fn new(shared: &'a Shared<'a>) -> Cutting<'a> {
+        let root = shared.root;
+        let mut cutting = Cutting { shared, due: FIRST_DUE * work::opening(root.program) };
+        shared.hints.read(cutting.figures());
+        if shared.method() == Method::Paper || suits_join(root.program) || !root.relaxation.is_float() {
+            cutting.due = NEVER;
+        }
+        cutting
+    }
+
+    fn figures(&mut self) -> Figures<'_, 1> {
+        [("cuts.due", &mut self.due)]
+    }
+
+    pub fn write_hints(&mut self, hints: &mut Hints) {
+        hints.write(self.figures());
+    }
+
+    /// The cuts with which to start again, if it is time to try them and they pay. `split` has got down to `level`.
+    pub fn attempt(&mut self, split_spent: f64, level: &Level) -> Result<Option<Vec<Row>>, Halt> {
+        if split_spent < self.due {
+            return Ok(None);
+        }
+        // The rounds cannot pause. If the process is killed during them, the run that resumes must search for as long
+        // again before it tries anew. Otherwise a job that is killed at short intervals would never get past them.
+        self.due = 2.0 * split_spent;
+        let (shared, root) = (self.shared, self.shared.root);
+        shared.update_hints(|hints| self.write_hints(hints));
+        let (_timer, bound) = (root.context.time("cuts"), &root.relaxation.bound);
+        let descent = (bound - &level.value).to_f64().max(NOISE * (1.0 + bound.to_f64().abs()));
+        let (cuts, gain) = self.rounds(descent)?;
+        self.due = NEVER;
+        Ok((gain > WORTH_KEEPING * descent).then_some(cuts))
+    }
+
+    /// The cuts that bind after the last round, and how far they lower the bound.
+    fn rounds(&self, descent: f64) -> Result<(Vec<Row>, f64), Halt> {
+        let Root { program, relaxation, context, .. } = self.shared.root;
+        let stop = || context.poll(None).is_err();
+        let rows = program.rows().len();
+        let fits = |cuts: &[Row]| {
+            let terms: usize = cuts.iter().map(|cut| cut.terms.len()).sum();
+            ROOTS * Relaxation::bytes_to_solve(rows + cuts.len(), program.variables()) + BYTES_PER_TERM * terms
+                < context.memory()
+        };
+        let (mut kept, mut gains) = (Vec::new(), vec![0.0]);
+        let (mut point, mut basis) = (relaxation.point.clone(), relaxation.basis.clone());
+        while gains.len() <= MOST_ROUNDS && !has_stalled(&gains, descent) && fits(&kept) {
+            let new = cuts::separate(&program.with_rows(&kept), &point, 50 + rows / 2, &stop)?;
+            basis.rows.extend(new.iter().map(|_| Status::Basic));
+            let all = [&kept[..], &new].concat();
+            if new.is_empty() || !fits(&all) {
+                break;
+            }
+            let next = program.with_rows(&all);
+            let optimum = match Relaxation::solve_in_floats(&next, Some(&basis), relaxation.kernel, &stop)? {
+                Some(Relaxed::Bounded(optimum)) => optimum,
+                Some(Relaxed::Infeasible) => return Ok((all, f64::INFINITY)),
+                // Rows that need rationals at the root would need them at every node.
+                Some(Relaxed::Unbounded) | None => break,
+            };
+            gains.push((&relaxation.bound - &optimum.bound).to_f64());
+            (point, basis) = (optimum.point, optimum.basis);
+            let statuses = basis.rows.split_off(rows);
+            let binding: Vec<Status>;
+            (kept, binding) = all.into_iter().zip(statuses).filter(|cut| cut.1 != Status::Basic).unzip();
+            basis.rows.extend(binding);
+        }
+        Ok((kept, gains[gains.len() - 1]))
+    }
+}
+
+fn has_stalled(gains: &[f64], descent: f64) -> bool {
+    matches!(*gains, [.., before, _, _, now] if now - before <= STALL * now.max(descent))
+}

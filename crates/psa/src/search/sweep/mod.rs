@@ -1,0 +1,73 @@
+//! The level sweep: the paper's Algorithm 3, a window of levels at a time.
+//!
+//! Inspecting single levels would repeat nearly all the work each time. So each window asks for a point at its level
+//! *or above*, and lies low enough to cost several times the last. A point that is found raises the level for the rest
+//! of the window, and the sweep ends when every level above the incumbent is refuted.
+
+mod cutting;
+mod portfolio;
+
+use psa_projection::{Halt, Program, Relaxation, Relaxed};
+
+use super::context::{Cause, Context, Fault, Levels};
+use super::inspectors::{Cluster, Next, Shared};
+use super::state::{Hints, OpenWindow};
+use super::window::Root;
+pub(crate) use portfolio::{Portfolio, Restart};
+
+/// Finds the best points of a program whose relaxation is bounded, or shows that it has none, unless it asks for a
+/// restart. It goes on from `hints` and `open`.
+pub(crate) fn run(
+    program: &Program,
+    order: &[usize],
+    levels: &Levels,
+    hints: &Hints,
+    open: Option<&OpenWindow>,
+    cluster: Option<&dyn Cluster>,
+) -> Result<Option<Restart>, Halt> {
+    let Some(root) = &open_root(program, order, levels)? else { return Ok(None) };
+    levels.recall(hints.incumbent.as_deref());
+    if let Some(cluster) = cluster {
+        cluster.sweep_began();
+    }
+    let shared = Shared::new(root, levels, hints, cluster);
+    let mut portfolio = Portfolio::new(&shared, levels, 0);
+    if let Some(open) = open {
+        portfolio.resume(open)?;
+    }
+    while !levels.is_closed() {
+        if let Some(restart) = portfolio.take_restart() {
+            return Ok(Some(restart));
+        }
+        levels.host.update_window(None);
+        levels.host.update_hints(&mut |hints| portfolio.write_all_hints(hints));
+        levels.host.paused();
+        levels.control().proceed()?;
+        if portfolio.next_window()? == Next::End {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// Solves the relaxation, which must be bounded, and refutes the levels above it. `None` if it has no point.
+/// The variables in `order` are branched on first.
+pub(crate) fn open_root<'a>(
+    program: &'a Program,
+    order: &[usize],
+    levels: &'a Levels<'a>,
+) -> Result<Option<Root<'a>>, Halt> {
+    let context = Context::new(levels);
+    let _timer = context.time("root LP");
+    context.require(Relaxation::bytes_to_solve(program.rows().len(), program.variables()))?;
+    match Relaxation::solve(program, None, context.kernel(), &|| context.poll(None).is_err())? {
+        Relaxed::Bounded(relaxation) => {
+            context.refute(program.level_above(&relaxation.bound));
+            Ok(Some(Root::new(program, relaxation, order, context)))
+        }
+        Relaxed::Infeasible => Ok(None),
+        Relaxed::Unbounded => {
+            Err(levels.control().halt(Cause::Fault(Fault::Internal("a bounded program has no top level".into()))))
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! A window: the question "is there a point at this level or above?", on the variables that it leaves active.
+
+mod domains;
+mod export;
+mod root;
+
+use psa_model::Number;
+use psa_projection::{Domain, Effort, Halt, Level, Lifting, Program, Projector, Reduced, Relaxation, Relaxed};
+use psa_simplex::engine::{Basis, Status};
+
+use super::context::{Context, Prune, work};
+pub(crate) use domains::{binary_expansion, middle_if_wide};
+pub(crate) use root::Root;
+
+/// The reduced problem of a level: the swept program without the variables that the level fixes.
+///
+/// It is maximised, and its objective has the swept program's values. Its variables are numbered afresh, and each is
+/// shifted so that its domain holds 0. Every domain is finite and has more than one value. There may be no row, and no
+/// variable.
+pub(crate) struct Window<'a> {
+    pub program: Program,
+    pub relaxation: Relaxation,
+    pub context: Context<'a>,
+    root: &'a Root<'a>,
+    lifting: Lifting,
+    lowest: Level,
+}
+
+impl<'a> Window<'a> {
+    /// The window of `level` within `domains`. `None` if it is proven to hold no point.
+    pub fn open(root: &'a Root<'a>, domains: &[Domain], level: Level) -> Result<Option<Window<'a>>, Halt> {
+        let Some(reduced) = root.program.reduce(domains) else { return Ok(None) };
+        let basis = reduced.lifting.restrict(&root.relaxation.basis);
+        Window::solved(root, reduced, &basis, level)
+    }
+
+    fn solved(root: &'a Root<'a>, reduced: Reduced, basis: &Basis, lowest: Level) -> Result<Option<Window<'a>>, Halt> {
+        let Reduced { program, lifting } = reduced;
+        let stop = || root.context.poll(None).is_err();
+        match Relaxation::solve(&program, Some(basis), root.relaxation.kernel, &stop)? {
+            Relaxed::Bounded(relaxation) if lowest.admits(&relaxation.bound) => {
+                Ok(Some(Window { root, context: root.context, program, relaxation, lifting, lowest }))
+            }
+            Relaxed::Bounded(_) | Relaxed::Infeasible => Ok(None),
+            Relaxed::Unbounded => unreachable!("a part of a bounded relaxation is bounded"),
+        }
+    }
+
+    /// Narrows the ranges by phase 2 of the projections, for at most `work_limit`. General integers go
+    /// first, since they have the most to lose, and then the dearest variables, which are the nearest to being fixed.
+    pub fn projected(self, work_limit: f64) -> Result<Option<Window<'a>>, Halt> {
+        let program = &self.program;
+        let pivot = self.relaxation.pivot_work();
+        let probe = 3.0 * pivot + work::careful_proof(program);
+        if work_limit < work::opening(program) + 10.0 * probe {
+            return Ok(Some(self));
+        }
+        let (_timer, mut evidence) = (self.context.time("projections"), self.context.evidence());
+        let (level, stop) = (self.level(), || self.context.poll(None).is_err());
+        let mut domains = self.relaxation.reduced_cost_fixing(program, &level);
+        let costs = self.relaxation.reduced_costs();
+        let mut order: Vec<usize> =
+            (0..domains.len()).filter(|&j| program.integer()[j] && domains[j].is_open()).collect();
+        let is_binary = |j: usize| domains[j].is_binary();
+        order.sort_by(|&a, &b| is_binary(a).cmp(&is_binary(b)).then(costs[b].abs().total_cmp(&costs[a].abs())));
+        let mut projector = Projector::new(program, &self.relaxation, level, Effort::Quick, &stop);
+        for (done, j) in order.into_iter().enumerate() {
+            if done as f64 * probe + projector.pivots() as f64 * pivot > work_limit {
+                break;
+            }
+            let range = projector.range(j)?;
+            evidence.pruned(Prune::Projection, usize::from(range != domains[j]));
+            domains[j] = range;
+        }
+        drop(projector);
+        if domains == program.domains() {
+            return Ok(Some(self));
+        }
+        let Some(inner) = program.reduce(&domains) else { return Ok(None) };
+        let basis = inner.lifting.restrict(&self.relaxation.basis);
+        let reduced = Reduced { program: inner.program, lifting: self.lifting.after(&inner.lifting) };
+        Window::solved(self.root, reduced, &basis, self.lowest)
+    }
+
+    /// The same window with one more variable, the number of items taken, which stands for none of the root's.
+    pub fn with_total(&self) -> Result<Option<Window<'a>>, Halt> {
+        let mut basis = self.relaxation.basis.clone();
+        basis.variables.push(Status::Basic);
+        basis.rows.push(Status::AtLower);
+        let reduced = Reduced { program: self.program.with_total(), lifting: self.lifting.clone() };
+        Window::solved(self.root, reduced, &basis, self.lowest.clone())
+    }
+
+    /// The root's variable that this one stands for.
+    pub fn origin(&self, j: usize) -> Option<usize> {
+        self.lifting.variables().get(j).copied()
+    }
+
+    /// Variables of a higher priority are branched on first.
+    pub fn priority(&self, j: usize) -> u32 {
+        self.origin(j).map_or(u32::MAX, |origin| self.root.priorities[origin])
+    }
+
+    /// The work of opening a window like this one, or a part of it.
+    pub fn opening_work(&self) -> f64 {
+        work::opening(self.root.program)
+    }
+
+    /// The memory that the root leaves for the search of this window.
+    pub fn memory(&self) -> usize {
+        self.context.memory().saturating_sub(self.root.relaxation.bytes())
+    }
+
+    /// The level that a point must reach now. It only ever rises.
+    pub fn level(&self) -> Level {
+        self.context.needed().into_iter().fold(self.lowest.clone(), Level::max)
+    }
+
+    /// Takes a value for each of the window's variables, and passes the point on if it is feasible and of use, even
+    /// under the window's level. Any other point is ignored.
+    pub fn offer(&self, point: &[Number]) -> Result<(), Halt> {
+        let useful = self.context.needed().is_none_or(|needed| needed.admits(&self.program.objective_at(point)));
+        if useful && self.program.is_feasible(point) { self.context.offer(self.lifting.lift(point)) } else { Ok(()) }
+    }
+}
