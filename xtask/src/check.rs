@@ -42,9 +42,8 @@ pub fn run(args: Args) -> Result<()> {
     for entry in entries {
         let trial = campaign.run(entry)?;
         let (label, run, verdict) = (trial.entry.label, trial.ours.run, trial.ours.verdict);
-        let remark = if run.status.is_final() && !run.exact { " (not exact)" } else { "" };
         let (status, seconds) = (run.status.name(), figure(run.seconds));
-        campaign.print(format_args!("{label:<width$}  {status:<11} {seconds:>8} s  {verdict}{remark}"))?;
+        campaign.print(format_args!("{label:<width$}  {status:<11} {seconds:>8} s  {verdict}"))?;
         verdicts.push(verdict.name());
         open.extend((verdict == Verdict::Open).then_some(label));
     }

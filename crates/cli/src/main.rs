@@ -8,6 +8,7 @@ mod input;
 mod interrupt;
 mod launcher;
 mod limits;
+mod log;
 #[cfg(feature = "mpi")]
 mod mpi_link;
 mod output_file;

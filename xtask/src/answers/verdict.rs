@@ -36,8 +36,6 @@ pub enum Precision {
     SevenDigits,
 }
 
-/// A run of ours that is not proven exact must still match to this relative error.
-const INEXACT_TOLERANCE: f64 = 1e-9;
 /// A peer's default feasibility tolerances move its objective by about this much, relatively.
 const PEER_TOLERANCE: f64 = 1e-6;
 
@@ -108,8 +106,7 @@ fn judge_value(run: &Run, known: &Number, precision: Precision, proven: bool) ->
         Precision::TenDigits => 1e-9,
         Precision::SevenDigits => 1e-7,
     };
-    let own_error = if run.exact { 0.0 } else { INEXACT_TOLERANCE };
-    let relative = f64::max(relative, if run.by_peer { PEER_TOLERANCE } else { own_error });
+    let relative = f64::max(relative, if run.by_peer { PEER_TOLERANCE } else { 0.0 });
     let margin = known.abs().max(Number::ONE) * Number::from_f64(relative).expect("tolerances are finite");
     let beats = |a: &Number, b: &Number| (if run.maximize { a - b } else { b - a }) > margin;
 
@@ -136,7 +133,7 @@ mod tests {
 
     fn run(status: Status, objective: &str, bound: &str) -> Run {
         let [objective, bound] = [objective, bound].map(|text| text.parse().ok());
-        Run { status, objective, bound, exact: true, maximize: true, ..Run::default() }
+        Run { status, objective, bound, maximize: true, ..Run::default() }
     }
 
     fn known(value: &str, precision: Precision, proven: bool) -> Answer {

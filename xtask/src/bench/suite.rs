@@ -20,6 +20,7 @@ const SUITES: &[(&str, &str, &str)] = &[
     ("miplib", "miplib", ""),
     ("miplib-pure", "miplib", "pure/"),
     ("miplib-mixed", "miplib", "mixed/"),
+    ("miplib-wider", "miplib/wider", ""),
     ("netlib", "netlib", ""),
 ];
 

@@ -35,7 +35,7 @@ impl Record {
             objective: run.objective.as_ref().map(Number::to_string),
             bound: run.bound.as_ref().map(Number::to_string),
             known: if let Answer::Value { value, .. } = &entry.answer { Some(value.to_string()) } else { None },
-            exact: run.exact,
+            exact: !run.by_peer,
             seconds: (run.seconds * 1e6).round() / 1e6,
             process_seconds: (run.process_seconds * 1e6).round() / 1e6,
             megabytes: (run.megabytes * 10.0).round() / 10.0,

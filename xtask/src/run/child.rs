@@ -69,7 +69,6 @@ fn solve_model(model: &Model, options: &SolverOptions) -> Run {
         },
         objective: report.outcome.solution().map(|solution| solution.objective().clone()),
         bound: report.outcome.bound().cloned(),
-        exact: report.exact,
         levels: report.levels.as_ref().map(Number::to_f64),
         active_percent: report.active_percent,
         seconds: report.elapsed.as_secs_f64(),

@@ -49,7 +49,6 @@ pub struct Run {
     pub objective: Option<Number>,
     #[serde(with = "text")]
     pub bound: Option<Number>,
-    pub exact: bool,
     pub levels: Option<f64>,
     pub active_percent: Option<f64>,
     /// Wall time from the parsed model to the result, by the solver's own clock.

@@ -12,6 +12,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::interrupt::Interrupt;
 use crate::limits::Limits;
+use crate::log::Log;
 use crate::output_file::OutputFile;
 use crate::progress::ProgressDisplay;
 use crate::report::{self, Detail, json};
@@ -60,6 +61,9 @@ pub struct Args {
     /// List every non-zero variable and every row, with nothing rounded
     #[arg(long, help_heading = "Output")]
     full: bool,
+    /// Print a table of progress on standard error, and then where the time went
+    #[arg(long, help_heading = "Output")]
+    log: bool,
     /// Show no progress
     #[arg(short, long, help_heading = "Output")]
     quiet: bool,
@@ -97,12 +101,16 @@ fn parse_count(text: &str) -> Result<usize, &'static str> {
 /// What listens to one solve.
 struct Listeners<'a> {
     display: Option<ProgressDisplay>,
+    log: Option<&'a Log>,
     checkpoint: Option<&'a CheckpointFile>,
 }
 
 impl Observer for Listeners<'_> {
     fn progress(&self, progress: &Progress) {
         self.display.iter().for_each(|display| display.progress(progress));
+        if let Some(log) = self.log {
+            log.progress(progress);
+        }
     }
 
     fn checkpoint(&self, checkpoint: &Checkpoint) {
@@ -116,7 +124,7 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
         interrupt.catch_termination();
     }
     let threads = args.threads.unwrap_or(0).into();
-    let settings = Settings::new().method(args.method).threads(threads).gap(&args.gap);
+    let settings = Settings::new().method(args.method).threads(threads).gap(&args.gap).profile(args.log);
     if !args.mpi {
         return solve_file(args, settings, None, interrupt);
     }
@@ -147,7 +155,8 @@ fn solve_file(
     let mut tally = Vec::new();
     for model in &models {
         let settings = args.limits.apply(settings.clone(), mem::take(&mut reading));
-        let listeners = Listeners { display: (!args.quiet).then(ProgressDisplay::default), checkpoint };
+        let (log, display) = (args.log.then(Log::default), (!args.quiet && !args.log).then(ProgressDisplay::default));
+        let listeners = Listeners { display, log: log.as_ref(), checkpoint };
         let solved = match lead {
             Some(lead) => cluster::solve(lead, model, &settings, &listeners),
             None => psa_pilp::solve_observed(model, &settings, &listeners),
@@ -157,6 +166,9 @@ fn solve_file(
             Some(file) => file.blame(error),
             None => error.into(),
         })?;
+        if let Some(log) = log {
+            log.finish(&report);
+        }
         let model = report.model_as_read.as_ref().unwrap_or(model);
         // The file comes first, since the reader of standard output may be gone. If it fails, the report has it all.
         let saved = solution_file.as_ref().map_or(Ok(()), |file| save(file, model, &report.outcome));

@@ -19,6 +19,7 @@ struct Line<'a> {
     /// An integer that may be wider than any machine word.
     levels: Option<Box<RawValue>>,
     active_percent: Option<f64>,
+    nodes: u64,
     seconds: f64,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     resumed: bool,
@@ -99,6 +100,7 @@ pub fn line(model: &Model, report: &Report, ranked: bool) -> Vec<u8> {
         exact: report.exact,
         levels: report.levels.as_ref().and_then(|levels| RawValue::from_string(levels.to_string()).ok()),
         active_percent: report.active_percent.map(|percent| figures::round(percent, 3)),
+        nodes: report.nodes,
         seconds: report.elapsed.as_micros() as f64 / 1e6,
         resumed: report.resumed,
         notes: &report.notes,
@@ -119,6 +121,7 @@ pub fn unread(name: &str, reason: Reason, ranked: bool) -> Vec<u8> {
         exact: true,
         levels: None,
         active_percent: None,
+        nodes: 0,
         seconds: 0.0,
         resumed: false,
         notes: &[],

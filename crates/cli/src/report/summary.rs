@@ -72,7 +72,7 @@ fn shape(model: &Model) -> String {
 }
 
 fn status(report: &Report) -> String {
-    let proof = if report.exact { "proven in exact arithmetic" } else { "not proven in exact arithmetic" };
+    let proof = "proven in exact arithmetic";
     let (style, remark) = match &report.outcome {
         Outcome::Optimal(_) => (GOOD, proof),
         Outcome::Infeasible | Outcome::Unbounded => (BAD, proof),

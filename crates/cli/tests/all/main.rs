@@ -7,6 +7,7 @@ mod errors;
 mod files;
 mod harness;
 mod limits;
+mod log;
 #[cfg(all(unix, feature = "mpi"))]
 mod mpi;
 mod output;

@@ -17,9 +17,15 @@ pub fn fixture(name: &str) -> String {
     std::fs::read_to_string(workspace().join("crates/formats/tests/files").join(name)).unwrap()
 }
 
-/// A folder of the public benchmark data, if it lies beside the workspace.
+/// A folder of the public benchmark data, if it lies beside the workspace. If not, this says what is skipped.
 pub fn public_data(folder: &str) -> Option<PathBuf> {
-    Some(workspace().join("../shared/data").join(folder)).filter(|path| path.is_dir())
+    let path = workspace().join("../shared/data").join(folder);
+    if !path.is_dir() {
+        // The test harness hides what `eprintln!` prints in a test that passes.
+        let line = format!("skipped in {}: there is no {}\n", std::thread::current().name().unwrap(), path.display());
+        std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()).unwrap();
+    }
+    path.is_dir().then_some(path)
 }
 
 /// The rows of a CSV file, by heading.

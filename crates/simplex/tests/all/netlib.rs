@@ -1,5 +1,6 @@
 //! The Netlib problems in floating point. They are skipped unless `shared/data/netlib` is beside the workspace.
 
+use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -24,7 +25,12 @@ fn solve(model: &Model) -> Result<Outcome, Error> {
 
 fn check(rows: RangeInclusive<usize>) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/netlib");
-    let Ok(optima) = std::fs::read_to_string(folder.join("optima.csv")) else { return };
+    let Ok(optima) = std::fs::read_to_string(folder.join("optima.csv")) else {
+        // The test harness hides what `eprintln!` prints in a test that passes.
+        let test = std::thread::current();
+        return writeln!(std::io::stderr(), "skipped {}: there is no {}", test.name().unwrap(), folder.display())
+            .unwrap();
+    };
     let lines = optima.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>());
     for fields in lines.filter(|fields| rows.contains(&fields[1].parse().unwrap())) {
         let (name, bytes) = (fields[0], std::fs::read(folder.join(fields[0])).unwrap());
