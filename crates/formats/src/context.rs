@@ -13,6 +13,7 @@ const TICKS_PER_POLL: u32 = 256;
 pub(crate) enum Topic {
     BlankCell,
     CodePage,
+    ColourCode,
     ConstraintCount,
     EqualWeights,
     FreeAfterBound,

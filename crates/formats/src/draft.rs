@@ -6,8 +6,12 @@ use psa_model::{Condition, Logic, Model, Number, Row, Sense, Var, Variable};
 use crate::context::Context;
 use crate::error::Result;
 use crate::logic::Switch;
+use crate::lookup::Lookup;
 use crate::notes::Notes;
 use crate::number::accumulate;
+
+/// A sort cannot be stopped, so a longer row is put in order in a table of the variables, if it fills enough of that.
+const LONGEST_SORTED: usize = 1 << 14;
 
 #[derive(Default)]
 pub(crate) struct Draft<'t> {
@@ -22,17 +26,17 @@ pub(crate) struct Draft<'t> {
     /// The other conditions.
     pub conditions: Vec<Condition>,
     pub notes: Notes<'t>,
-    positions: HashMap<&'t str, usize>,
+    positions: Lookup<'t, usize>,
 }
 
 impl<'t> Draft<'t> {
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.positions.get(name).copied()
+        self.positions.get(name)
     }
 
     /// The position of a variable, which is added as continuous from 0 up if it is new.
     pub fn variable(&mut self, name: &'t str) -> usize {
-        *self.positions.entry(name).or_insert_with(|| {
+        self.positions.get_or_insert(name, self.variables.len()).unwrap_or_else(|| {
             self.variables.push(Variable::continuous(name));
             self.variables.len() - 1
         })
@@ -58,7 +62,7 @@ impl<'t> Draft<'t> {
     /// The conditions come in the order of the sections that files have for them: indicators, sets, functions.
     pub fn finish(mut self, context: &Context) -> Result<Model> {
         for (row, line) in &mut self.rows {
-            add_up_repeats(&mut row.terms, *line, context)?;
+            add_up_repeats(&mut row.terms, self.variables.len(), *line, context)?;
         }
         let default_name = if self.name.is_empty() { &context.options.name } else { self.name };
         let mut model = Model::new(self.notes.model_name().unwrap_or(default_name));
@@ -97,9 +101,22 @@ impl<'t> Draft<'t> {
 }
 
 /// The model would add them too, but with no limit on the size of the sum and no way to stop.
-fn add_up_repeats(terms: &mut Vec<(Var, Number)>, line: usize, context: &Context) -> Result<()> {
+fn add_up_repeats(terms: &mut Vec<(Var, Number)>, variables: usize, line: usize, context: &Context) -> Result<()> {
     context.tick()?;
     if terms.is_sorted_by(|a, b| a.0 < b.0) {
+        return Ok(());
+    }
+    if terms.len() > LONGEST_SORTED.max(variables / 16) {
+        let mut sums = Vec::new();
+        for (var, coefficient) in std::mem::take(terms) {
+            context.tick()?;
+            sums.resize(sums.len().max(var.index() + 1), Number::ZERO);
+            accumulate(&mut sums[var.index()], coefficient, line)?;
+        }
+        for (index, sum) in sums.into_iter().enumerate().filter(|(_, sum)| !sum.is_zero()) {
+            context.tick()?;
+            terms.push((Var::at(index), sum));
+        }
         return Ok(());
     }
     terms.sort_by_key(|term| term.0);

@@ -24,6 +24,7 @@ mod keywords;
 mod knapsack;
 pub mod limits;
 mod logic;
+mod lookup;
 mod lp;
 mod mps;
 mod notes;

@@ -144,3 +144,18 @@ impl<'t> Extended<'t> {
         self.limit(side, line)
     }
 }
+
+/// The length of the number that a text begins with, in the algebraic formats. It runs on through points, commas and
+/// slashes between digits, so that a damaged one is refused whole.
+pub(crate) fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let mut length = 0;
+    loop {
+        length += match bytes[length..] {
+            [b'0'..=b'9' | b'.', ..] => 1,
+            [b'e' | b'E' | b'/' | b',', b'0'..=b'9', ..] => 2,
+            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 3,
+            _ => return length,
+        };
+    }
+}

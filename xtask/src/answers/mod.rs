@@ -7,7 +7,7 @@
 //! | `status` | `optimal` (the default), `infeasible`, `unbounded`, `unsupported` or `disputed` |
 //! | `objective` or `best_value` | the optimum, if it is known |
 //! | `proven` | `no` if the value is only the best known |
-//! | `feature` | why a file is `unsupported`; one with only sets, indicators or semi-continuous variables must be solved |
+//! | `feature` | why a file is `unsupported`; one with only sets, indicators or semi-continuous variables counts as `disputed` |
 //! | `source` | where the value is from, which tells how precise it is |
 
 mod filter;
@@ -88,8 +88,9 @@ fn parse(folder: &Path, csv: &Path) -> Result<Vec<Entry>> {
     entries.collect()
 }
 
-/// Whether features that a collection lists as outside linear programming are ones that PSA rewrites as rows.
-fn is_solved_here(features: &str) -> bool {
+/// Whether features that a collection lists as outside linear programming are ones that PSA rewrites as rows,
+/// unless a variable lacks a bound.
+fn is_read_here(features: &str) -> bool {
     features.split(';').all(|feature| ["SOS", "semi-", "indicator"].iter().any(|word| feature.contains(word)))
 }
 
@@ -105,7 +106,7 @@ impl Record {
             }
             ("infeasible", _) => Answer::Infeasible,
             ("unbounded", _) => Answer::Unbounded,
-            ("unsupported", _) if self.feature.as_deref().is_some_and(is_solved_here) => Answer::Unknown,
+            ("unsupported", _) if self.feature.as_deref().is_some_and(is_read_here) => Answer::Disputed,
             ("unsupported", _) => Answer::Unsupported,
             ("disputed", _) => Answer::Disputed,
             (other, _) => bail!("{other:?} is not optimal, infeasible, unbounded, unsupported or disputed"),

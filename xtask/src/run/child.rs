@@ -58,6 +58,7 @@ pub fn solve(args: SolveArgs) -> Result<()> {
 fn solve_model(model: &Model, options: &SolverOptions) -> Run {
     let report = match psa_pilp::solve(model, &options.settings().reading(Reading::meant())) {
         Ok(report) => report,
+        Err(error @ psa_pilp::Error::NeedsBound(_)) => return Run::refused(Status::Unsupported, error),
         Err(error) => return Run::refused(Status::Error, error),
     };
     Run {

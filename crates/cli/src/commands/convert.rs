@@ -24,6 +24,9 @@ pub struct Args {
     /// Write what CBC, GLPK, HiGHS, SCIP and CPLEX all read as the same program, and say what that changes
     #[arg(long)]
     portable: bool,
+    /// With --portable, keep every number's digits; by default it reads them as `psa solve` does
+    #[arg(long)]
+    literal: bool,
 }
 
 pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
@@ -42,8 +45,8 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
     };
     let file = args.input.prepare_output(&args.out)?;
     let mut model = args.input.read_one()?;
-    if args.portable && !model.is_linear() {
-        model = args.linear(&model)?;
+    if args.portable {
+        model = args.linear(model)?;
     }
     let written = write(&model).map_err(|error| Failure::usage(located(&args.out, error)))?;
     written.warnings.iter().for_each(|warning| terminal::warning(located(&args.out, warning)));
@@ -53,10 +56,14 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
 }
 
 impl Args {
-    /// The model in rows alone. Its numbers are read as meant first, so that no bound of 1e20 becomes a big M.
-    fn linear(&self, written: &Model) -> Result<Model, Failure> {
-        let meant = psa_pilp::read_as(written, &Reading::meant());
+    /// The model in rows alone. Its numbers are read first: a residue can mislead a solver, and a bound of 1e20 must
+    /// not become a big M.
+    fn linear(&self, written: Model) -> Result<Model, Failure> {
+        let meant = psa_pilp::read_as(&written, &if self.literal { Reading::literal() } else { Reading::meant() });
         reading::tell(&meant.notes());
+        if written.is_linear() {
+            return Ok(meant.into_changed().unwrap_or(written));
+        }
         let mut linear = psa_pilp::linearize(meant.model())?.into_owned();
         let helpers = &mut linear.variables_mut()[written.variables().len()..];
         // By these names `psa check` knows them in a solution file.

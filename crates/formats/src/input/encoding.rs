@@ -95,7 +95,7 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding, context: &Context) -> Re
         rest = &rest[length..];
         for character in block.chars() {
             match character {
-                '\0' => return Err(fault(&text, "found a zero byte: this is not a text file")),
+                '\0' => return Err(fault(&text, "found a zero byte: the file is damaged, or is not text")),
                 '\u{fffd}' if damaged && context.options.encoding.is_some_and(|named| named.0 == encoding) => {
                     return Err(fault(&text, &format!("found bytes that are not {} text", encoding.name())));
                 }

@@ -1,6 +1,6 @@
 //! Splits LP text into tokens. Whether a name is a keyword is for the reader to say.
 
-use crate::number::{Side, starts_like_a_number};
+use crate::number::{Side, number_length, starts_like_a_number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -91,20 +91,6 @@ fn first_token(text: &str) -> (Kind, usize) {
         _ if text.starts_with('≤') => (Kind::Compare(Side::Upper), '≤'.len_utf8()),
         _ if text.starts_with('≥') => (Kind::Compare(Side::Lower), '≥'.len_utf8()),
         _ => (Kind::Name, name_length(text)),
-    }
-}
-
-/// A number runs on through points, commas and slashes between digits, so that a damaged one is refused whole.
-fn number_length(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    let mut length = 0;
-    loop {
-        length += match bytes[length..] {
-            [b'0'..=b'9' | b'.', ..] => 1,
-            [b'e' | b'E' | b'/' | b',', b'0'..=b'9', ..] => 2,
-            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 3,
-            _ => return length,
-        };
     }
 }
 

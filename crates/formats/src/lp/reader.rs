@@ -232,6 +232,11 @@ impl<'t> Reader<'t> {
         if name.starts_with('(') && !name.contains(')') {
             return Err(Error::expected(line, "a variable's name", name).noting("brackets cannot group terms"));
         }
+        if name.contains("\u{1b}[") {
+            let message =
+                || format!("the name {} holds a terminal's colour code, which is a part of it", excerpt(name));
+            self.context.warn(Topic::ColourCode, line, message);
+        }
         if name.rsplit_once('/').is_some_and(|(_, divisor)| divisor.parse::<u64>().is_ok()) {
             self.context
                 .warn(Topic::SlashName, line, || format!("{} is read as a name, not a division", excerpt(name)));

@@ -8,6 +8,9 @@ use crate::error::{Error, Result, excerpt};
 use crate::keywords::is_among;
 use crate::number::{Extended, Side};
 
+/// The value of an `SC` entry that sets no upper bound, as Gurobi spells it. CPLEX reads no word for infinity here.
+pub(crate) const NO_SEMI_BOUND: &str = "1e+30";
+
 /// Which bounds the file gives for a column.
 #[derive(Clone, Copy, Default)]
 struct Given {
@@ -48,8 +51,8 @@ impl Bounds {
         }
         let value = || Extended::parse(field(3), line, "the bound's value");
         let is_semi = matches!(kind.as_str(), "SC" | "SI");
-        // lp_solve leaves the value out where a semi-continuous variable has no upper bound.
-        let (lower, upper) = if takes_value(&kind) && !(is_semi && field(3).is_empty()) {
+        // Where a semi-continuous variable has no upper bound, lp_solve leaves the value out.
+        let (lower, upper) = if takes_value(&kind) && !(is_semi && matches!(field(3), "" | NO_SEMI_BOUND)) {
             let bound = value()?.bound(side, line, &draft.notes, context)?;
             (bound.clone(), bound)
         } else {

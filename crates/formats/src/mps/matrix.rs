@@ -1,6 +1,5 @@
 //! The ROWS, COLUMNS, RHS and RANGES sections.
 
-use foldhash::HashMap;
 use psa_model::{Number, Row, Var};
 
 use super::section::Section;
@@ -8,6 +7,7 @@ use crate::context::{Context, Topic};
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
 use crate::logic::{Set, set_order};
+use crate::lookup::Lookup;
 use crate::number::{self, Extended, Side, accumulate};
 
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ struct Sides {
 #[derive(Default)]
 pub(super) struct Matrix<'t> {
     pub has_rows_section: bool,
-    targets: HashMap<&'t str, Target>,
+    targets: Lookup<'t, Target>,
     sides: Vec<Sides>,
     /// The row that OBJNAME picks, with its line.
     chosen: Option<(&'t str, usize)>,
@@ -46,12 +46,12 @@ pub(super) struct Matrix<'t> {
 
 impl<'t> Matrix<'t> {
     pub fn has_row(&self, name: &str) -> bool {
-        self.targets.contains_key(name)
+        self.targets.get(name).is_some()
     }
 
     /// The position of a constraint in the draft.
     pub fn position(&self, name: &str) -> Option<usize> {
-        if let Target::Row(row) = self.targets.get(name)? { Some(*row) } else { None }
+        if let Target::Row(row) = self.targets.get(name)? { Some(row) } else { None }
     }
 
     pub fn choose_objective(&mut self, name: &'t str, line: usize) -> Result<()> {
@@ -93,7 +93,7 @@ impl<'t> Matrix<'t> {
                 Target::Row(self.sides.len() - 1)
             }
         };
-        match self.targets.insert(name, target) {
+        match self.targets.get_or_insert(name, target) {
             Some(_) => Err(Error::invalid(line, format_args!("row {} is declared twice", excerpt(name)))),
             None => Ok(()),
         }
@@ -149,7 +149,7 @@ impl<'t> Matrix<'t> {
 
     fn pair(&self, (name, value): (&str, &'t str), line: usize) -> Result<(Target, &'t str)> {
         let target = self.targets.get(name).ok_or_else(|| Error::expected(line, "a row declared in ROWS", name))?;
-        Ok((*target, value))
+        Ok((target, value))
     }
 
     /// An entry of RHS or RANGES, without its set's name.

@@ -13,6 +13,7 @@ use crate::Format;
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::keywords::{Evidence, is_among};
+pub(crate) use bounds::NO_SEMI_BOUND;
 use fields::Layout;
 use reader::{Reader, scan};
 use section::Section;

@@ -10,7 +10,7 @@ use super::section::Section;
 use crate::context::{Context, Topic};
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
-use crate::keywords::is_among;
+use crate::keywords::sense;
 
 /// The state of one pass over a file.
 pub(super) struct Reader<'t> {
@@ -206,9 +206,4 @@ impl<'t> Reader<'t> {
 
 fn indent(line: &str) -> usize {
     line.len() - line.trim_ascii_start().len()
-}
-
-fn sense(word: &str) -> Option<Sense> {
-    let minimize = is_among(word, &["min", "minimize", "minimise"]).then_some(Sense::Minimize);
-    minimize.or(is_among(word, &["max", "maximize", "maximise"]).then_some(Sense::Maximize))
 }

@@ -9,6 +9,7 @@ use crate::Format;
 use crate::context::{Context, Topic};
 use crate::draft::Draft;
 use crate::error::{Error, Result, excerpt};
+use crate::keywords::sense;
 use crate::number::{Extended, Side, accumulate, is_infinity};
 
 pub(super) struct Reader<'t> {
@@ -165,7 +166,7 @@ impl<'t> Reader<'t> {
         }
         let left = self.operand()?;
         let Some(first) = self.comparison()? else {
-            return Err(match super::sense(label) {
+            return Err(match sense(label) {
                 Some(_) => Error::unsupported(line, "several objectives"),
                 None => self.tokens.expected("a term, `<=`, `>=` or `=`"),
             });

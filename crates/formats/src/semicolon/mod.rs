@@ -5,21 +5,14 @@ pub(crate) mod lp_solve;
 pub(crate) mod opb;
 mod tokens;
 
-use psa_model::Sense;
-
 use crate::Format;
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
-use crate::keywords::{Evidence, is_among};
+use crate::keywords::{Evidence, sense};
 use tokens::{Kind, Tokens};
 
 /// Statements looked at on one line, to tell them from a table's cells.
 const SAMPLE_STATEMENTS: usize = 4;
-
-fn sense(word: &str) -> Option<Sense> {
-    let minimize = is_among(word, &["min", "minimize", "minimise", "minimum"]).then_some(Sense::Minimize);
-    minimize.or(is_among(word, &["max", "maximize", "maximise", "maximum"]).then_some(Sense::Maximize))
-}
 
 /// What a line says for either format. A table's cells may end in semicolons too, but are no statements.
 pub(crate) fn evidence(line: &str) -> Evidence {

@@ -6,7 +6,7 @@
 //! +1 x1 +2 x2 +1 ~x3 >= 2 ;
 //! ```
 
-use psa_model::{Model, Number, Row, Var};
+use psa_model::{Model, Number, Row, Sense, Var};
 
 use super::tokens::{Kind, Tokens};
 use crate::Format;
@@ -36,7 +36,9 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
             context.tick()?;
             accumulate(&mut draft.variables[var.index()].cost, coefficient * &preamble.scale, line)?;
         }
-        (draft.sense, draft.constant) = (sense, constant * &preamble.scale + &preamble.offset);
+        draft.constant = (constant + &preamble.offset) * &preamble.scale;
+        draft.sense =
+            if (sense == Sense::Maximize) == preamble.scale.is_negative() { Sense::Minimize } else { Sense::Maximize };
         tokens.end_statement("a term or `;`")?;
     }
     while tokens.token.kind != Kind::End {
@@ -62,7 +64,8 @@ pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
 struct Preamble {
     /// The header's line, and its count.
     constraints: Option<(usize, usize)>,
-    /// The objective is the sum times `scale`, plus `offset`. SCIP notes these where it had to make the sum whole.
+    /// The true objective is `scale` times the sum and `offset`. SCIP notes these where it had to make the sum whole, or
+    /// to negate it.
     scale: Number,
     offset: Number,
 }

@@ -5,7 +5,8 @@ use psa_model::{Number, Sense};
 use crate::Format;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::number::{self, Side, starts_like_a_number};
+use crate::keywords::sense;
+use crate::number::{self, Side, number_length, starts_like_a_number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -149,7 +150,7 @@ impl<'t> Tokens<'t> {
 
     /// The sense, if `max:` or `min:` is at hand.
     pub fn sense(&self) -> Option<Sense> {
-        super::sense(self.token.text).filter(|_| self.ahead.kind == Kind::Colon)
+        sense(self.token.text).filter(|_| self.ahead.kind == Kind::Colon)
     }
 
     /// Passes over lines of prose, up to the first for which `opens` holds. Without such a line nothing is skipped.
@@ -184,26 +185,13 @@ fn first_token(text: &str) -> (Kind, usize) {
         [b':', ..] => (Kind::Colon, 1),
         [b',', ..] => (Kind::Comma, 1),
         [b';', ..] => (Kind::Semicolon, 1),
-        [b'0'..=b'9' | b'.', ..] if starts_like_a_number(text) => (Kind::Number, number_length(text.as_bytes())),
+        [b'0'..=b'9' | b'.', ..] if starts_like_a_number(text) => (Kind::Number, number_length(text)),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'@', ..] => (Kind::Name, name_length(text.as_bytes())),
         [0..0x80, ..] => (Kind::Other, 1),
         _ if text.starts_with('≤') => (Kind::Compare(Side::Upper), '≤'.len_utf8()),
         _ if text.starts_with('≥') => (Kind::Compare(Side::Lower), '≥'.len_utf8()),
         _ if text.starts_with(char::is_alphabetic) => (Kind::Name, name_length(text.as_bytes())),
         _ => (Kind::Other, text.chars().next().map_or(0, char::len_utf8)),
-    }
-}
-
-/// A number runs on through points, commas and slashes between digits, so that a damaged one is refused whole.
-fn number_length(bytes: &[u8]) -> usize {
-    let mut length = 0;
-    loop {
-        length += match bytes[length..] {
-            [b'0'..=b'9' | b'.', ..] => 1,
-            [b'e' | b'E' | b'/' | b',', b'0'..=b'9', ..] => 2,
-            [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => 3,
-            _ => return length,
-        };
     }
 }
 

@@ -3,11 +3,12 @@
 use psa_model::{Model, Number, Sense, Spelling, Var, Variable};
 
 use super::names::{Alphabet, MAX_NAME_BYTES, Names, model_name};
+use super::spelling::spell;
 use super::{Listed, Output, Written, calls, listed_rows, sets};
 use crate::error::Error;
 use crate::keywords::is_among;
 use crate::logic::set_order;
-use crate::mps::is_keyword;
+use crate::mps::{NO_SEMI_BOUND, is_keyword};
 use crate::notes::is_plain;
 use crate::number::{is_short_decimal, starts_like_a_number};
 
@@ -191,8 +192,11 @@ fn bounds(variable: &Variable, name: &str, output: &mut Output) {
                 None => flag(output, "MI"),
             }
             return match upper {
+                Some(upper) if spell(upper) == NO_SEMI_BOUND => {
+                    output.line(format_args!(" SC BND       {name:<8}  {upper}.0"))
+                }
                 Some(upper) => entry(output, ["SC", "BND", name], upper),
-                None => output.line(format_args!(" SC BND       {name:<8}  Infinity")),
+                None => output.line(format_args!(" SC BND       {name:<8}  {NO_SEMI_BOUND}")),
             };
         }
         (None, None) => return flag(output, "FR"),

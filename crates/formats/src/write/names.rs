@@ -7,6 +7,7 @@ use psa_model::Model;
 
 use super::{Output, lp, mps, portable};
 use crate::error::excerpt;
+use crate::lookup::composed;
 use crate::notes::{self, is_plain, quote};
 
 /// The longest name that CPLEX, Gurobi and GLPK take.
@@ -56,7 +57,7 @@ impl<'m> Names<'m> {
         output: &mut Output,
     ) -> Names<'m> {
         let mut taken = HashSet::default();
-        let kept: Vec<_> = given.clone().map(|name| alphabet.holds(name) && taken.insert(name.into())).collect();
+        let kept: Vec<_> = given.clone().map(|name| alphabet.holds(name) && taken.insert(composed(name))).collect();
         let mut names = Names { alphabet, written: Vec::new(), taken };
         let mut first = None;
         for (name, &kept) in given.zip(&kept) {
@@ -94,8 +95,8 @@ impl<'m> Names<'m> {
         }
         let numbered = (first_number..).map(|number| format!("{stem}_{number}"));
         let mut candidates = std::iter::once(stem.clone()).chain(numbered);
-        let name = candidates.find(|name| !self.taken.contains(name.as_str())).expect("the numbers never end");
-        self.taken.insert(name.clone().into());
+        let name = candidates.find(|name| !self.taken.contains(&composed(name))).expect("the numbers never end");
+        self.taken.insert(composed(&name).into_owned().into());
         name
     }
 

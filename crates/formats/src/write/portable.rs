@@ -19,6 +19,9 @@ pub(crate) fn is_added(name: &str) -> bool {
 /// Where HiGHS, SCIP and CPLEX take a bound or a side to be absent.
 const INFINITY: f64 = 1e20;
 
+/// Where HiGHS refuses a coefficient. Every smaller integer is a float.
+const HUGE: u64 = 1_000_000_000_000_000;
+
 /// The largest number to which a row's fractions are scaled. It trades exact rows against well-scaled ones.
 const LARGEST_SCALED: i64 = 1_000_000_000;
 
@@ -177,7 +180,7 @@ impl Rewriter {
 
     /// The shortest decimal of the nearest float, which is what any of the readers would keep of the number.
     fn float(&mut self, number: &Number) -> Result<Number, Error> {
-        if number.to_i64().is_some_and(|small| small.unsigned_abs() < 1 << f64::MANTISSA_DIGITS) {
+        if number.to_i64().is_some_and(|small| small.unsigned_abs() < HUGE) {
             return Ok(number.clone());
         }
         let (float, shown) = (number.to_f64(), || excerpt(&super::spelling::spell(number)));
@@ -185,7 +188,7 @@ impl Rewriter {
             let message = format!("{} is beyond the range of the floats that other solvers read", shown());
             return Err(Error::new(ErrorKind::Unsupported, None, message));
         };
-        if float.abs() >= INFINITY {
+        if float.abs() >= HUGE as f64 {
             self.huge.add(|| format!("{} is so large that some solvers take it for infinite, or refuse it", shown()));
         }
         if rounded != *number {

@@ -103,6 +103,7 @@ fn semi_continuous_variables_in_mps_files() {
         (" SC B x 9\n LO B x 2", "x semi 2..9", false),
         (" LO B x 2\n SI B x 9", "x semi int 2..9", false),
         (" LO B x 2\n SC B x", "x semi 2..", false),
+        (" LO B x 2\n SC B x 1e+30", "x semi 2..", false),
         (" LO x 2\n SC x 9", "x semi 2..9", false),
         (" LO B x 2\n SC B x 0", "x semi 2..0", true),
         (" SC B x 9", "x semi 0..9", true),

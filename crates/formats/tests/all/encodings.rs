@@ -94,3 +94,17 @@ fn a_named_encoding_is_used_unless_a_byte_order_mark_names_another() {
     assert_eq!(error.to_string(), "line 2: found bytes that are not UTF-8 text");
     assert!("klingon".parse::<psa_formats::Encoding>().unwrap_err().message().contains("found `klingon`"));
 }
+
+#[test]
+fn names_that_differ_only_in_how_an_accent_is_encoded_are_one() {
+    for (first, second) in [("ö", "o\u{308}"), ("o\u{308}", "ö")] {
+        for text in [
+            format!("min\n {first}\nst\n {first}: {second} >= 0\nend"),
+            format!("min: {first};\n{first}: {second} >= 0;"),
+            format!("ROWS\n N z\n G {first}\nCOLUMNS\n {first} z 1\n {second} {second} 1\nENDATA"),
+        ] {
+            assert_eq!(outline(&model(text)), format!("min 0; {first} 0.. cost 1; {first} 0.. of 1 {first}"));
+        }
+    }
+    assert_eq!(warned_lines("min\n x\nst\n \u{1b}[1mx\u{1b}[0m >= 1\nend"), [4]);
+}

@@ -39,6 +39,12 @@ fn repeated_fractions_cannot_grow_without_limit() {
     assert_refused(format!("min\n x\nst\n{terms} >= 1\nend"), TooLarge, "line 4: repeated entries");
 }
 
+#[test]
+fn a_very_long_row_adds_up_like_a_short_one() {
+    let text = format!("min\n x + y + z\nst\n{} >= 1\nend", " + z - y + 2 x + y".repeat(5000));
+    assert!(outline(&model(text)).ends_with("r1 1.. of 10000 x 5000 z"));
+}
+
 /// The same bytes, again and again.
 struct Endless(io::Cursor<Vec<u8>>);
 

@@ -10,7 +10,7 @@ use crate::common::*;
 
 /// Names that one format or both would take for something else, or cannot hold.
 const AWKWARD_NAMES: &str = "x|y|x_1|x 1|x-1|_x|obj|RHS|BND|RNG|MARKER|'MARKER'|end|st|bin|free|inf|Infinity|max|subject|to|\
-    semi|e1|E|1|2x|.5|*star|$cash|a:b|a<=b|x[1,2]|(x|x,|a\\b|a\"b|\"| lead|trail |two\nlines|\r|\0|\u{1b}[0m|Äpfel|水|a\u{a0}b|\
+    semi|e1|E|1|2x|.5|*star|$cash|a:b|a<=b|x[1,2]|(x|x,|a\\b|a\"b|\"| lead|trail |two\nlines|\r|\0|\u{1b}[0m|Äpfel|A\u{308}pfel|水|a\u{a0}b|\
     \u{feff}|r1|r2|x_upper|=obj=|#|S1|x/2|ENDATA";
 
 const AWKWARD_NUMBERS: [&str; 14] =

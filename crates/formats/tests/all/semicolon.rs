@@ -116,8 +116,8 @@ fn opb_variables_are_binary_and_may_be_negated() {
         ("max: 4 ~x1;\n@c 3 ~x1\n1 x2 <= +2;", "max 4; x1 int 0..1 cost -4; x2 int 0..1 cost 0; c ..-1 of -3 x1 1 x2"),
         ("+36893488147419103232*x1 = -1;", "min 0; x1 int 0..1 cost 0; r1 -1..-1 of 36893488147419103232 x1"),
         (
-            "* Obj. scale : 0.5\n* Obj. offset : 2\nmin: +3 x1;\n+1 x1 >= 0;",
-            "min 2; x1 int 0..1 cost 1.5; r1 0.. of 1 x1",
+            "* Obj. scale : -0.5\n* Obj. offset : 2\nmin: +3 x1;\n+1 x1 >= 0;",
+            "max -1; x1 int 0..1 cost -1.5; r1 0.. of 1 x1",
         ),
     ] {
         let document = document(format!("{HEADER}{text}"));

@@ -53,7 +53,7 @@ impl<'f> Rounding<'f> {
     fn half_unit(&self, value: &Number) -> Number {
         let whole = value.abs().floor();
         let whole_digits = if whole.is_zero() { 0 } else { whole.to_string().len() };
-        ten_to(whole_digits as i32 - self.digits as i32) / Number::from(2)
+        ten_to(whole_digits as i32 - self.digits.max(significant_digits(value)) as i32) / Number::from(2)
     }
 
     fn radius(&self, value: &Number, integer: bool) -> Number {
