@@ -5,18 +5,21 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use psa_formats::table::Table;
 use psa_formats::{Encoding, ErrorKind, Format, Options};
 use psa_pilp::{Model, Sense};
 
 use crate::failure::Failure;
 use crate::output_file::OutputFile;
-use crate::terminal;
+use crate::{table, terminal};
 
 pub const HEADING: &str = "Reading";
 
+type Content = (Vec<Model>, Option<Table>);
+
 #[derive(clap::Args)]
 pub struct Input {
-    /// The model: MPS, LP, OPB, a knapsack layout or a CSV item table, gzipped or not; - for standard input
+    /// The model: MPS, LP, OPB, a knapsack, or a table in a workbook or CSV file, gzipped or not; - for standard input
     #[arg(value_name = "FILE")]
     path: PathBuf,
     /// The format, if it is not to be recognised from the content
@@ -34,6 +37,8 @@ pub struct Input {
     /// Minimise, whatever the file says
     #[arg(long, alias = "minimise", help_heading = HEADING)]
     minimize: bool,
+    #[command(flatten)]
+    table: table::Flags,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -61,10 +66,18 @@ impl Input {
 
     /// The models in the file's order, or `None` if the stop rule among the `options` ended the reading.
     pub fn read(&self, options: Options) -> Result<Option<Vec<Model>>, Failure> {
+        let Some((models, table)) = self.read_with_table(options)? else { return Ok(None) };
+        table.iter().flat_map(Table::notes).for_each(|note| terminal::note(format_args!("note: {note}")));
+        Ok(Some(models))
+    }
+
+    /// The same with the table behind the model, if there is one. The caller tells how it was read.
+    pub fn read_with_table(&self, options: Options) -> Result<Option<Content>, Failure> {
         let options = options
             .literal(true)
             .format(self.format.or(self.format_by_name()))
             .encoding(self.encoding)
+            .table(self.table.query(self.minimize))
             .index(self.index)
             .name(self.default_name());
         let mut document = match psa_formats::read_from(open(&self.path)?, &options) {
@@ -77,7 +90,7 @@ impl Input {
             let sense = if self.maximize { Sense::Maximize } else { Sense::Minimize };
             document.models.iter_mut().for_each(|model| model.set_sense(sense));
         }
-        Ok(Some(document.models))
+        Ok(Some((document.models, document.table)))
     }
 
     /// The file's only model, or the one that `--index` picks, with every number as its digits.

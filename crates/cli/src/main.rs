@@ -17,6 +17,7 @@ mod progress;
 mod ranks;
 mod reading;
 mod report;
+mod table;
 mod terminal;
 
 use clap::Parser;

@@ -66,7 +66,7 @@ impl<'o> Context<'o> {
         (1..).zip(text.split_terminator('\n')).map(|line| self.tick().map(|()| line))
     }
 
-    pub fn warn(&self, topic: Topic, line: usize, message: impl FnOnce() -> String) {
+    pub fn warn(&self, topic: Topic, line: impl Into<Option<usize>>, message: impl FnOnce() -> String) {
         let mut warnings = self.warnings.borrow_mut();
         match warnings.iter_mut().find(|entry| entry.0 == topic) {
             Some((_, _, repeats)) => *repeats += 1,

@@ -13,6 +13,9 @@ use crate::{Format, knapsack, lp, mps, semicolon, table};
 const SAMPLE_BYTES: usize = 1 << 20;
 
 pub(crate) fn format(text: &str, context: &Context) -> Result<Format> {
+    if table::is_pabulib(text) {
+        return Ok(Format::Pabulib);
+    }
     let (mut suggested, mut first, mut has_numbers) = (None, None, false);
     let mut previous = "";
     let mut comments = semicolon::BlockComments::new(text);

@@ -6,8 +6,7 @@ use psa_model::Model;
 
 use crate::context::{Context, Topic};
 use crate::error::{Error, ErrorKind, Warning, excerpt};
-use crate::input::{self, Text};
-use crate::{Format, Options, detect, knapsack, lp, mps, semicolon, table};
+use crate::{Format, Options, detect, input, knapsack, lp, mps, semicolon, table};
 
 /// What a file holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -21,12 +20,14 @@ pub struct Document {
     pub format: Format,
     /// Readings that the user may not expect, in order of their lines.
     pub warnings: Vec<Warning>,
+    /// The item table that the model was read from, if it was.
+    pub table: Option<table::Table>,
 }
 
 /// Reads the models in a file's bytes, which may be packed with gzip.
 pub fn read(bytes: &[u8], options: &Options) -> Result<Document, Error> {
     let context = Context::new(options);
-    parse(&input::decode(&input::unpack(bytes, &context)?, &context)?, &context)
+    parse(&input::unpack(bytes, &context)?, &context)
 }
 
 /// Reads the models in a stream, which may be packed with gzip.
@@ -35,15 +36,23 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Document, Error> {
 /// [`MAX_BYTES`](crate::limits::MAX_BYTES) with little memory taken.
 pub fn read_from(reader: impl Read, options: &Options) -> Result<Document, Error> {
     let context = Context::new(options);
-    parse(&input::decode(&input::collect(reader, &context)?, &context)?, &context)
+    parse(&input::collect(reader, &context)?, &context)
 }
 
-fn parse(input: &Text, context: &Context) -> Result<Document, Error> {
+fn parse(bytes: &[u8], context: &Context) -> Result<Document, Error> {
+    let is_workbook = table::is_workbook(bytes);
+    let input = input::decode(if is_workbook { &[] } else { bytes }, context)?;
     let text = &*input.text;
-    if text.trim_ascii_start().is_empty() {
+    if text.trim_ascii_start().is_empty() && !is_workbook {
         return Err(Error::new(ErrorKind::Invalid, None, "the file is empty"));
     }
-    let mut format = context.options.format.map_or_else(|| detect::format(text, context), Ok)?;
+    let mut format = table::format(
+        is_workbook,
+        text,
+        || context.options.format.map_or_else(|| detect::format(text, context), Ok),
+        context,
+    )?;
+    let mut table = None;
     let wanted = context.options.index;
     let one = |model| (Vec::from_iter(matches!(wanted, None | Some(0)).then_some(model)), 1);
     let (models, instances) = match format {
@@ -59,7 +68,11 @@ fn parse(input: &Text, context: &Context) -> Result<Document, Error> {
             one(semicolon::lp_solve::read(text, context)?)
         }
         Format::Lp => one(lp::read(text, context)?),
-        Format::Csv => one(table::read(text, context)?),
+        Format::Csv | Format::Workbook | Format::Pabulib => {
+            let (model, read) = table::read(format, bytes, &input, context)?;
+            table = Some(read);
+            one(model)
+        }
         _ => knapsack::read(text, format, context)?,
     };
     if models.is_empty() {
@@ -76,7 +89,7 @@ fn parse(input: &Text, context: &Context) -> Result<Document, Error> {
             format!("bytes that are not UTF-8 are read as Windows-1252; if {name} looks wrong, use --encoding")
         });
     }
-    Ok(Document { models, instances, format, warnings: context.take_warnings() })
+    Ok(Document { models, instances, format, warnings: context.take_warnings(), table })
 }
 
 /// Only names depend on the code page: every number and keyword is ASCII.

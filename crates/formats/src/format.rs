@@ -33,6 +33,10 @@ pub enum Format {
     LpSolve,
     /// The OPB format of the pseudo-Boolean competitions, in which every variable is 0 or 1.
     Opb,
+    /// An item table in a workbook: xlsx, xls or ods.
+    Workbook,
+    /// Pabulib's participatory budgets: the sections `META`, `PROJECTS` and `VOTES`.
+    Pabulib,
 }
 
 impl Format {
@@ -50,6 +54,8 @@ impl Format {
         Format::Jooken,
         Format::LpSolve,
         Format::Opb,
+        Format::Workbook,
+        Format::Pabulib,
     ];
 
     /// The name that `--format` takes.
@@ -69,13 +75,15 @@ impl Format {
             Format::Lp => ("lp", "CPLEX LP"),
             Format::LpSolve => ("lp-solve", "lp_solve's LP, with semicolons"),
             Format::Opb => ("opb", "pseudo-Boolean constraints over 0-1 variables"),
-            Format::Csv => ("csv", "an item table with a `capacity` row"),
+            Format::Csv => ("csv", "an item table as text"),
             Format::OrLibrary => ("orlib", "a count, then instances of `n m optimum`, profits, weights, capacities"),
             Format::OrLibrarySingle => ("orlib-single", "`n m optimum`, profits, weights, capacities"),
             Format::Sac94 => ("sac94", "`m n`, profits, capacities, weights"),
             Format::Kp => ("kp", "`n capacity`, then lines of `profit weight`"),
             Format::Pisinger => ("pisinger", "a name, `n N`, `c C`, then lines of `i,profit,weight,x`"),
             Format::Jooken => ("jooken", "`n`, lines of `id profit weight`, the capacity"),
+            Format::Workbook => ("workbook", "an item table in xlsx, xls or ods"),
+            Format::Pabulib => ("pabulib", "a participatory budget from Pabulib"),
         }
     }
 

@@ -32,7 +32,7 @@ mod number;
 mod options;
 mod semicolon;
 mod solution;
-mod table;
+pub mod table;
 mod write;
 
 pub use document::{Document, read, read_from};

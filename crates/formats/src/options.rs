@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::table::Query;
 use crate::{Encoding, Format};
 
 /// How to read a file. By default the format is recognised and every instance is built.
@@ -14,6 +15,7 @@ pub struct Options {
     pub(crate) index: Option<usize>,
     pub(crate) encoding: Option<Encoding>,
     pub(crate) literal: bool,
+    pub(crate) table: Option<Query>,
     pub(crate) stop: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
 
@@ -53,6 +55,13 @@ impl Options {
         Options { literal, ..self }
     }
 
+    /// Says what to choose from a table. The caller then shows [`Table::notes`](crate::table::Table::notes), and no
+    /// warning repeats the rows and columns that were left out.
+    #[must_use]
+    pub fn table(self, query: Query) -> Options {
+        Options { table: Some(query), ..self }
+    }
+
     /// Ends reading with [`ErrorKind::Stopped`](crate::ErrorKind::Stopped) once `stop` returns true.
     /// It is called every few hundred numbers, so it should be as cheap as loading a flag.
     #[must_use]
@@ -69,6 +78,7 @@ impl fmt::Debug for Options {
             .field("index", &self.index)
             .field("encoding", &self.encoding)
             .field("literal", &self.literal)
+            .field("table", &self.table)
             .finish_non_exhaustive()
     }
 }

@@ -16,6 +16,7 @@ use crate::log::Log;
 use crate::output_file::OutputFile;
 use crate::progress::ProgressDisplay;
 use crate::report::{self, Detail, json};
+use crate::table::{Answer, Out};
 use crate::{ranks, reading, terminal};
 
 /// More than any one machine has cores; a slip of the keyboard must not exhaust the system's threads.
@@ -28,6 +29,7 @@ const MAX_THREADS: i64 = 4096;
   psa solve mknapcb1.txt --index 3 --json
   psa solve hard.mps --time-limit 60 --gap 0.001 --solution best.sol
   psa solve items.csv --best 5
+  psa solve projects.xlsx --value NPV --limit \"Cost<=500000\" --out chosen.xlsx
   psa solve hard.mps --checkpoint hard.ckpt
   mpirun -n 9 --oversubscribe --bind-to none psa solve hard.mps --mpi --checkpoint hard.ckpt
   make-model | psa solve - --maximize
@@ -55,6 +57,9 @@ pub struct Args {
     /// Write the solution to this file, in MIPLIB's .sol form
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     solution: Option<PathBuf>,
+    /// Write a table's chosen rows and their totals to this .xlsx or .csv file
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    out: Option<PathBuf>,
     /// Print one JSON object a line for each instance, and nothing else
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -142,8 +147,12 @@ fn solve_file(
 ) -> Result<(), Failure> {
     let solution_file = args.solution.as_ref().map(|path| args.input.prepare_output(path)).transpose()?;
     let mut checkpoint = args.checkpoint.open(&args.input, solution_file.as_ref())?;
+    let out = args.out.as_ref().map(|path| Out::prepare(path, &args.input, solution_file.as_ref())).transpose()?;
     let watch = args.limits.watch_reading(args.input.path().is_file());
-    let Some(models) = args.input.read(watch.options())? else { return print_unread(args, watch.reason()) };
+    let Some((models, table)) = args.input.read_with_table(watch.options())? else {
+        return print_unread(args, watch.reason());
+    };
+    out.iter().try_for_each(|_| Out::require_table(&args.input, table.as_ref()))?;
     if solution_file.is_some() || checkpoint.is_some() {
         args.input.require_one(&models)?;
     }
@@ -162,18 +171,24 @@ fn solve_file(
             None => psa_pilp::solve_observed(model, &settings, &listeners),
         };
         drop(listeners);
-        let report = solved.map_err(|error| match checkpoint {
+        let mut report = solved.map_err(|error| match checkpoint {
             Some(file) => file.blame(error),
             None => error.into(),
         })?;
         if let Some(log) = log {
             log.finish(&report);
         }
+        report.notes.splice(..0, table.iter().flat_map(|table| table.notes().iter().cloned()));
+        let answer = table.as_ref().map(|table| Answer { table, model, report: &report });
         let model = report.model_as_read.as_ref().unwrap_or(model);
         // The file comes first, since the reader of standard output may be gone. If it fails, the report has it all.
         let saved = solution_file.as_ref().map_or(Ok(()), |file| save(file, model, &report.outcome));
+        let saved = saved.and(out.as_ref().zip(answer).map_or(Ok(()), |(out, answer)| out.save(answer)));
         let detail = if args.full || saved.is_err() { Detail::Full } else { Detail::Brief };
-        let printed = print(args, model, &report, detail, tally.is_empty());
+        let printed = match answer.filter(|_| !args.json) {
+            Some(answer) => terminal::print_styled(&report::table::text(answer, args.best, detail)),
+            None => print(args, model, &report, detail, tally.is_empty()),
+        };
         saved.and(checkpoint.map_or(Ok(()), CheckpointFile::check)).and(interrupt.check()).and(printed)?;
         tally.push((report.outcome.status(), report.elapsed));
     }

@@ -8,6 +8,7 @@ mod point;
 mod ranges;
 mod story;
 mod summary;
+pub mod table;
 
 use psa_pilp::{Model, Report};
 

@@ -71,7 +71,7 @@ fn shape(model: &Model) -> String {
     }
 }
 
-fn status(report: &Report) -> String {
+pub fn status(report: &Report) -> String {
     let proof = "proven in exact arithmetic";
     let (style, remark) = match &report.outcome {
         Outcome::Optimal(_) => (GOOD, proof),

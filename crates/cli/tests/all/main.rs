@@ -19,4 +19,5 @@ mod signals;
 #[cfg(unix)]
 mod slurm;
 mod study;
+mod tables;
 mod written;

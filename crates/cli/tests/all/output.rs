@@ -85,7 +85,8 @@ fn names_stay_text() {
     let name = "a\x1b[2J\u{202e}b";
     folder.write("odd.csv", &format!("item,value,{name}\n{name},5,1\ncapacity,,1\n"));
     let report = folder.run("solve odd.csv");
-    assert_eq!(report.out.matches(r"a\u{1b}[2J\u{202e}b").count(), 2, "{}{}", report.out, report.err);
+    assert_eq!(report.out.matches(r"a\u{1b}[2J\u{202e}b").count(), 4, "{}{}", report.out, report.err);
+    assert!(!report.out.contains(['\x1b', '\u{202e}']));
     assert_eq!(folder.run("solve odd.csv --json").json()["solution"][name], "1");
     assert!(folder.run(&format!("solve {name}")).err.contains(r"a\u{1b}[2J"));
 }

@@ -1,155 +1,322 @@
-//! Finds the header and the capacity row, and from them what each column holds.
+//! What each column of a table holds, which one has the names, and which one a flag means.
 
-use super::notation::is_number;
-use super::sheet::{Record, Sheet, is_capacity};
-use crate::context::{Context, Topic};
+use foldhash::HashSet;
+
+use super::Query;
+use super::region::{Region, has_only_periods};
+use super::sheet::{Cell, Kind, Record, Sheet, column_of, letters};
+use super::words::{self, Class, Words, bare, fold};
+use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
-use crate::keywords::is_among;
 
-const VALUE_HEADINGS: &[&str] = &["value", "values", "profit", "profits"];
+/// The rows that show whether a column's cells are distinct, or are years or serial numbers.
+const SAMPLE_ROWS: usize = 500;
 
-/// The words of a heading such as `max`, `Max. count` or `quantity available`.
-const COUNT_WORDS: &[&str] =
-    &["max", "maximum", "maxcount", "count", "copies", "quantity", "qty", "available", "stock", "limit", "bound"];
-
-/// Words that may stand beside those, as in `maximum number of units`.
-const COUNT_FILLERS: &[&str] = &["number", "of", "in", "per", "item", "items", "units", "pieces", "amount", "upper"];
-
-pub(super) struct Columns {
-    /// The positions of two rows among the sheet's records.
-    pub header: usize,
-    pub capacity: usize,
-    pub name: usize,
-    pub value: usize,
-    pub count: Option<usize>,
-    /// In rising order.
-    pub resources: Vec<usize>,
+/// Numbers that name an item or a time, and measure nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Labelling {
+    Serial,
+    Calendar,
+    /// Serial numbers by their pattern alone.
+    CountingUp,
 }
 
-/// A heading's words, without a unit in brackets.
-fn words(heading: &str) -> impl Iterator<Item = &str> {
-    let bare = heading.split(['(', '[']).next().unwrap_or_default();
-    bare.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty())
+pub(super) struct Column<'s> {
+    pub index: usize,
+    /// Its letters.
+    pub place: String,
+    pub heading: &'s str,
+    /// What stands below the heading, in a row of units.
+    pub subheading: &'s str,
+    pub words: Words,
+    pub numbers: usize,
+    pub texts: usize,
+    /// Whether most rows fill it.
+    pub is_dense: bool,
 }
 
-fn is_made_of(heading: &str, vocabulary: &[&str]) -> bool {
-    words(heading).next().is_some() && words(heading).all(|word| is_among(word, vocabulary))
-}
+impl Column<'_> {
+    pub fn is_numeric(&self) -> bool {
+        self.numbers > 0 && self.numbers >= self.texts
+    }
 
-fn is_count_heading(heading: &str) -> bool {
-    words(heading).any(|word| is_among(word, COUNT_WORDS))
-        && words(heading).all(|word| is_among(word, COUNT_WORDS) || is_among(word, COUNT_FILLERS))
-}
+    /// As messages name it.
+    pub fn title(&self) -> String {
+        if self.heading.is_empty() { self.place.clone() } else { excerpt(self.heading) }
+    }
 
-/// What a column holds below the header, from least to most.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Content {
-    Nothing,
-    Text,
-    Numbers,
-}
-
-fn contents(body: &[Record], width: usize, context: &Context) -> Result<Vec<Content>> {
-    let mut contents = vec![Content::Nothing; width];
-    for record in body {
-        context.tick()?;
-        for (content, cell) in contents.iter_mut().zip(record.cells()) {
-            if *content < Content::Numbers && !cell.is_empty() {
-                *content = if is_number(cell) { Content::Numbers } else { Content::Text };
-            }
+    /// As a flag names it.
+    pub fn argument(&self) -> String {
+        let is_plain = !self.heading.is_empty() && self.heading.len() < 60 && !self.heading.contains(['"', '$', '`']);
+        if is_plain {
+            self.heading.split_whitespace().collect::<Vec<_>>().join(" ")
+        } else {
+            format!("column {}", letters(self.index))
         }
     }
-    Ok(contents)
+
+    pub fn names_value(&self) -> bool {
+        let is_other = self.words.has(Class::Cost) || self.words.ends_with(Class::Serial) || self.heading_is_date();
+        self.words.has(Class::Value) && !is_other || self.words.are(&[Class::ValueAlone])
+    }
+
+    fn heading_is_date(&self) -> bool {
+        self.words.ends_with(Class::Calendar) && self.words.besides(&[]).last().is_some_and(|last| last == "date")
+    }
 }
 
-impl Columns {
-    pub fn find(sheet: &Sheet, context: &Context) -> Result<Columns> {
-        let records = &sheet.records;
-        let header = find_header(records)?;
-        let heads = &records[header];
-        let mut below = records.iter().enumerate().skip(header + 1);
-        let found = below.find_map(|(row, record)| Some((row, record.cells().position(is_capacity)?)));
-        let (capacity, name) = found.ok_or_else(|| {
-            let last = records.last().map_or(1, |record| record.line);
-            Error::ended(last, "a row named `capacity` with the limit of each resource")
-        })?;
-        let limits = &records[capacity];
-        let contents = contents(&records[header + 1..], heads.width(), context)?;
-        let has_numbers = |column: usize| contents.get(column) == Some(&Content::Numbers);
-        // A column of remarks may have one in the capacity row too. `20 kg` is no remark, but a faulty limit.
-        let has_limit = |column: usize| {
-            let cell = limits.cell(column);
-            !matches!(cell, "" | "-") && (has_numbers(column) || cell.contains(char::is_numeric))
-        };
-        let misplaced = |column: usize, role: &str| {
-            let what = format!("no capacity under {}, which holds the {role}", excerpt(heads.cell(column)));
-            Error::expected(limits.line, what, limits.cell(column))
-        };
+/// The column in `column C`.
+pub(super) fn by_letters(name: &str) -> Option<usize> {
+    name.split_once(' ').filter(|(word, _)| word.eq_ignore_ascii_case("column")).and_then(|it| column_of(it.1))
+}
 
-        let others = || heads.cells().enumerate().filter(|&(column, _)| column != name);
-        let headed = others().find(|(_, head)| is_made_of(head, VALUE_HEADINGS)).map(|(column, _)| column);
-        let value = headed.unwrap_or(name + 1);
-        if has_limit(value) && limits.cell(value) != "0" {
-            let error = misplaced(value, "values");
-            return Err(if headed.is_none() { error.noting("if another column does, head it `value`") } else { error });
+/// Whether a flag's name may mean this heading.
+pub(super) fn is_named(heading: &str, name: &str) -> bool {
+    heading.len() <= 4 * name.len() + 200 && [heading, bare(heading)].iter().any(|heading| fold(heading) == fold(name))
+}
+
+/// A table's header, rows and columns, before any has a role.
+pub(super) struct Frame<'s> {
+    pub sheet: &'s Sheet,
+    pub header: Record<'s>,
+    /// The row of units, or the header's second row.
+    pub subheader: Option<Record<'s>>,
+    /// The rows below those that have a cell in the table's columns.
+    pub body: Vec<Record<'s>>,
+    /// The position among the sheet's records at which the next table begins, or their count.
+    pub end: usize,
+    /// The columns that are not empty, from the left.
+    pub columns: Vec<Column<'s>>,
+    /// The columns of notes, which an empty column parts from the table.
+    pub beside: Vec<usize>,
+    /// The position of the names among the columns.
+    pub name: Option<usize>,
+}
+
+/// A row right below the header that has no numbers but years, and either no name or only units.
+fn subheader<'s>(sheet: &'s Sheet, region: &Region) -> Option<Record<'s>> {
+    let (header, record) = (sheet.record(region.header), sheet.record(region.body.clone().next()?));
+    let is_unit =
+        |cell: Cell| cell.is_dash() || cell.text.starts_with(['(', '[']) || super::numbers::is_unit(cell.text);
+    let is_numeric = |column: usize| region.numeric.binary_search(&column).is_ok();
+    let lacks_name = header.cells().any(|(column, _)| !is_numeric(column) && record.cell(column).is_blank());
+    let has_units = record.cells().any(|(column, cell)| is_numeric(column) && !cell.is_dash() && is_unit(cell));
+    let is_spanned = record.cells().any(|(column, _)| header.cell(column).is_empty());
+    let has_numbers = record.cells().any(|it| it.1.is_number());
+    let fits = if has_numbers { lacks_name && is_spanned && has_only_periods(record) } else { lacks_name || has_units };
+    let is_title = record.filled() == 1 && !record.cells().any(|it| is_numeric(it.0));
+    (fits && !is_title).then_some(record)
+}
+
+impl<'s> Frame<'s> {
+    pub fn new(sheet: &'s Sheet, region: &Region, query: &Query, context: &Context) -> Result<Frame<'s>> {
+        let (header, subheader) = (sheet.record(region.header), subheader(sheet, region));
+        let rows = region.body.start + usize::from(subheader.is_some())..region.body.end;
+        let mut counts = vec![[0; 2]; sheet.width()];
+        for record in sheet.walk(rows.clone(), context) {
+            for (column, cell) in record?.cells().filter(|it| !it.1.is_dash()) {
+                counts[column][usize::from(!cell.may_be_number())] += 1;
+            }
         }
-        let mut columns = Columns { header, capacity, name, value, count: None, resources: Vec::new() };
-        for (column, head) in others().filter(|&(column, _)| column != value) {
-            let is_count = is_count_heading(head);
-            if column < name && is_row_number(head) {
-                continue;
-            } else if has_limit(column) {
-                // `count` with a capacity limits the number of items taken, as a resource; `max` cannot mean that.
-                if is_count && words(head).any(|word| is_among(word, &["max", "maximum", "maxcount"])) {
-                    return Err(misplaced(column, "maximum counts"));
-                }
-                columns.resources.push(column);
-            } else if is_count && columns.count.is_none() {
-                columns.count = Some(column);
-            } else if has_numbers(column) {
-                let head = if head.is_empty() { format!("{}", column + 1) } else { excerpt(head) };
-                let message = "give it one, delete it, or head it `max` if it holds the maximum counts";
-                return Err(Error::invalid(limits.line, format_args!("column {head} has no capacity: {message}")));
-            } else if contents[column] == Content::Text {
-                context.warn(Topic::TextColumn, heads.line, || {
-                    format!("column {} ({}) holds no numbers and is ignored", column + 1, excerpt(head))
+        let numbered = region.numeric.iter().filter(|&&column| !header.cell(column).is_empty());
+        let most = numbered.map(|&column| counts[column][0]).max().unwrap_or(0);
+        // A heading may stand in the row above or below, as that of a cell merged over both does.
+        let above = region.header.checked_sub(1).map(|row| sheet.record(row));
+        let above = above.filter(|above| !header.follows_gap() && above.filled() >= 2);
+        let mut columns = Vec::new();
+        for (index, &[numbers, texts]) in counts.iter().enumerate() {
+            context.tick()?;
+            let text = |record: Option<Record<'s>>| record.map(|it| it.cell(index)).filter(|it| !it.is_blank());
+            let subheading = text(subheader).map_or("", |cell| cell.text);
+            let inherited = text(above).filter(|_| numbers + texts > 0);
+            let heading = text(Some(header)).or(text(subheader)).or(inherited).map_or("", |cell| cell.text);
+            if !heading.is_empty() || numbers + texts > 0 {
+                let (words, is_dense) = (Words::of(heading), 2 * (numbers + texts) > most);
+                columns.push(Column {
+                    index,
+                    place: sheet.column_name(index),
+                    heading,
+                    subheading,
+                    words,
+                    numbers,
+                    texts,
+                    is_dense,
                 });
             }
         }
-        if columns.resources.is_empty() {
-            return Err(Error::invalid(limits.line, "expected the limit of at least one resource in the capacity row"));
+        let beside = split_off_notes(&mut columns, query);
+        let mut frame =
+            Frame { sheet, header, subheader, body: Vec::new(), end: rows.end, columns, beside, name: None };
+        for record in sheet.walk(rows, context) {
+            let record = record?;
+            if frame.cells(record).next().is_some() {
+                frame.body.push(record);
+            }
         }
-        Ok(columns)
+        frame.name = frame.find_names(query, context)?;
+        Ok(frame)
     }
 
-    pub fn is_numeric(&self, column: usize) -> bool {
-        column == self.value || Some(column) == self.count || self.resources.binary_search(&column).is_ok()
+    /// A row's filled cells within the table, each with the position of its column.
+    pub fn cells(&self, record: Record<'s>) -> impl Iterator<Item = (usize, Cell<'s>)> + Clone {
+        record.cells().filter_map(|(index, cell)| Some((self.position(index)?, cell)))
+    }
+
+    pub fn position(&self, index: usize) -> Option<usize> {
+        self.columns.binary_search_by_key(&index, |column| column.index).ok()
+    }
+
+    pub fn cell(&self, record: Record<'s>, column: usize) -> Cell<'s> {
+        record.cell(self.columns[column].index)
+    }
+
+    /// The row's name; or if it has none, its first words.
+    pub fn label(&self, record: Record<'s>) -> &'s str {
+        let name = self.name.map(|name| self.cell(record, name)).filter(|cell| !cell.is_empty());
+        name.or_else(|| self.cells(record).map(|it| it.1).find(|cell| cell.kind == Kind::Text && cell.is_words()))
+            .map_or("", |cell| cell.text)
+    }
+
+    /// Whether the row fills the columns of text that most rows fill, besides the names. `None` if there are none.
+    pub fn is_described(&self, record: Record<'s>) -> Option<bool> {
+        let is_text = |it: &(usize, &Column)| it.1.is_dense && !it.1.is_numeric() && Some(it.0) != self.name;
+        let mut texts = self.columns.iter().take(64).enumerate().filter(is_text).peekable();
+        texts.peek().is_some().then(|| texts.any(|it| !record.cell(it.1.index).is_empty()))
+    }
+
+    pub fn fault(&self, record: Record, column: usize, message: impl std::fmt::Display) -> Error {
+        record.fault(self.columns[column].index, message)
+    }
+
+    fn sample(&self, column: usize) -> impl Iterator<Item = Cell<'s>> + Clone {
+        self.body.iter().take(SAMPLE_ROWS).map(move |&record| self.cell(record, column)).filter(|cell| !cell.is_empty())
+    }
+
+    fn is_distinct(&self, column: usize) -> bool {
+        let distinct: HashSet<&str> = self.sample(column).map(|cell| cell.text).collect();
+        self.columns[column].is_dense && 5 * distinct.len() >= 4 * self.sample(column).count()
+    }
+
+    /// What the numbers of a column are, if they are no amounts: by its heading, or in any language by their pattern.
+    pub fn labelling(&self, position: usize) -> Option<Labelling> {
+        let column = &self.columns[position];
+        let cells = self.sample(position).filter(|cell| cell.may_be_number());
+        let whole: Vec<u64> = cells.clone().filter_map(|cell| cell.text.parse().ok()).collect();
+        // A row of totals may add up anything.
+        let mostly = |count: usize| count >= 3 && count + 1 + count / 10 >= cells.clone().count();
+        let is_year = |year: u64| (1990..=2100).contains(&year);
+        let is_date = |date: u64| {
+            is_year(date / 10_000) && (1..=12).contains(&(date / 100 % 100)) && (1..=31).contains(&(date % 100))
+        };
+        let counts_up = whole.windows(2).filter(|pair| pair[0].checked_add(1) == Some(pair[1])).count();
+        let is_padded =
+            |cell: Cell| cell.text.len() > 1 && cell.text.starts_with('0') && cell.text.parse::<u64>().is_ok();
+        let is_index = column.words.is_empty() && self.name.is_some_and(|name| position < name);
+        let is_id = column.words.ends_with(Class::Serial) || column.words.besides(&[]).any(|word| word == "id");
+        if column.names_value() {
+            None
+        } else if is_id || is_index || cells.clone().any(is_padded) {
+            Some(Labelling::Serial)
+        } else if column.words.are(&[Class::Calendar])
+            || column.heading_is_date()
+            || mostly(whole.iter().filter(|&&number| is_year(number) || is_date(number)).count())
+        {
+            Some(Labelling::Calendar)
+        } else {
+            mostly(counts_up + 1).then_some(Labelling::CountingUp)
+        }
+    }
+
+    /// The column that has the word `capacity`, or else the first with distinct text, or else with distinct numbers.
+    fn find_names(&self, query: &Query, context: &Context) -> Result<Option<usize>> {
+        let mut marked = None;
+        for &record in &self.body {
+            context.tick()?;
+            let is_capacity =
+                |cell: Cell| crate::keywords::is_among(cell.text.trim_end_matches(':'), &["capacity", "capacities"]);
+            marked = marked.or_else(|| self.cells(record).find(|it| is_capacity(it.1)).map(|it| it.0));
+        }
+        let headings = query.headings();
+        let groups = query.per.iter().filter_map(|per| per.column.split(':').next());
+        let headings: Vec<&str> = headings.into_iter().chain(groups).collect();
+        let is_free = |&at: &usize| !headings.iter().any(|name| is_named(self.columns[at].heading, name));
+        let free = || (0..self.columns.len().min(256)).filter(is_free);
+        let texts = || free().filter(|&at| self.columns[at].is_dense && !self.columns[at].is_numeric());
+        let merit = |&at: &usize| {
+            let has_letters =
+                self.sample(at).any(|cell| cell.kind != Kind::Date && cell.text.contains(char::is_alphabetic));
+            (
+                has_letters,
+                self.columns[at].words.are(&[Class::Name]) || self.columns[at].words.ends_with(Class::Name),
+                usize::MAX - at,
+            )
+        };
+        let is_whole = |at: usize| self.sample(at).all(|cell| cell.is_words() || cell.text.parse::<u64>().is_ok());
+        let is_key = |&at: &usize| {
+            let leads = at == 0 && !self.columns[at].names_value();
+            let is_labelled = || query.names_columns() || self.sample(at).any(Cell::is_words);
+            self.is_distinct(at)
+                && (self.labelling(at).is_some_and(|it| it != Labelling::Calendar)
+                    || leads && is_whole(at) && is_labelled())
+        };
+        let is_headed = |at: usize| self.columns[at].words.are(&[Class::Name]) && self.sample(at).count() < 10;
+        let distinct = texts().filter(|&at| self.is_distinct(at) || is_headed(at)).max_by_key(merit);
+        let lettered = distinct.filter(|at| merit(at).0);
+        let found = marked.filter(|&at| self.is_distinct(at)).or(lettered).or_else(|| free().find(is_key)).or(distinct);
+        Ok(found.or_else(|| texts().max_by_key(merit)).or(marked))
+    }
+
+    /// The columns that a name may mean: by their letters, their heading, or that without its case and brackets.
+    pub fn named(&self, name: &str) -> Vec<usize> {
+        let having = |test: &dyn Fn(&Column) -> bool| -> Vec<usize> {
+            (0..self.columns.len()).filter(|&at| test(&self.columns[at])).collect()
+        };
+        let tests: [&dyn Fn(&Column) -> bool; 5] = [
+            &|column| column.heading == name,
+            &|column| Some(column.index) == by_letters(name),
+            &|column| is_named(column.heading, name) && fold(column.heading) == fold(name),
+            &|column| is_named(column.heading, name),
+            &|column| is_named(column.subheading, name),
+        ];
+        tests.into_iter().map(having).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    /// The one column that a flag names.
+    pub fn find(&self, name: &str, flag: &str) -> Result<usize> {
+        let cause = match self.named(name)[..] {
+            [found] => return Ok(found),
+            [first, second, ..] => {
+                let [first, second] = [first, second].map(|at| letters(self.columns[at].index));
+                format!(
+                    "columns {first} and {second} are both headed {}; name one as in \"column {second}\"",
+                    excerpt(name)
+                )
+            }
+            [] => {
+                let nearest = words::nearest(name, self.columns.iter().map(|column| column.heading));
+                let nearest = nearest.map(|it| format!("; the nearest is {}", excerpt(it))).unwrap_or_default();
+                format!("there is no column {}{nearest}", excerpt(name))
+            }
+        };
+        Err(self.header.fault(None, format_args!("{flag}: {cause}")))
     }
 }
 
-/// The heading of the index that pandas and R write before the names, or of serial numbers.
-fn is_row_number(heading: &str) -> bool {
-    words(heading).next().is_none() || is_made_of(heading, &["id", "no", "nr", "index"])
-}
-
-/// The last row above the items with a value heading; failing that, the first with room for a name, a value and a resource.
-/// Neither rule can pass over an item, which is what a search for the first row of numbers would risk.
-fn find_header(records: &[Record]) -> Result<usize> {
-    let is_item = |record: &Record| record.filled() >= 3 && record.cells().filter(|cell| is_number(cell)).count() >= 2;
-    let has_value =
-        |record: &Record| record.filled() >= 2 && record.cells().any(|cell| is_made_of(cell, VALUE_HEADINGS));
-    let what = "a header such as `item,value,weight`";
-    let first_item = records.iter().position(is_item).unwrap_or(records.len());
-    // A header whose resources are years looks like an item itself.
-    let with_years = || records.get(first_item).is_some_and(has_value).then_some(first_item);
-    if let Some(header) = records[..first_item].iter().rposition(has_value).or_else(with_years) {
-        return Ok(header);
+/// Removes the groups of columns that an empty column parts from the table and that are mostly empty or lack headings.
+fn split_off_notes(columns: &mut Vec<Column>, query: &Query) -> Vec<usize> {
+    let headings = query.headings();
+    let is_asked = |column: &Column| headings.iter().any(|name| is_named(column.heading, name));
+    let belongs = |column: &Column| column.is_dense && !column.heading.is_empty() || is_asked(column);
+    let groups = || columns.chunk_by(|a, b| a.index + 1 == b.index);
+    let is_table = |group: &[Column]| {
+        let is_headed = group.iter().all(|column| !column.heading.is_empty() || !column.is_numeric());
+        let has_labels = group.iter().any(|column| column.texts > column.numbers);
+        group.iter().any(belongs) && (is_headed || group.len() > 2) || is_headed && !has_labels
+    };
+    if !groups().any(is_table) {
+        return Vec::new();
     }
-    match records.iter().position(|record| record.filled() >= 3) {
-        Some(header) if header != first_item => Ok(header),
-        found => {
-            let record = records.get(found.unwrap_or_default()).ok_or_else(|| Error::ended(1, what))?;
-            Err(Error::expected(record.line, what, &record.cells().collect::<Vec<_>>().join(",")))
-        }
-    }
+    let beside: Vec<usize> = groups().filter(|group| !is_table(group)).flatten().map(|column| column.index).collect();
+    columns.retain(|column| beside.binary_search(&column.index).is_err());
+    beside
 }

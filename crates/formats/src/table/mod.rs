@@ -1,172 +1,132 @@
-//! The item table: a row for each item, a column for each resource, and a `capacity` row.
+//! Tables of items, as people keep them in workbooks and CSV files.
+//!
+//! A [`Query`] in the [`Options`](crate::Options) says what to choose, unless the table has a row of limits. The
+//! [`Document`](crate::Document) then has the model, and the [`Table`] that tells how it was read.
+//!
+//! ```
+//! use psa_formats::{Options, read, table::Query};
+//!
+//! let text = "Project,Year,NPV,Cost\nRoof,2027,120,$1200\nVan,2028,95,$800\nLift,2027,40,$700\nTotal,,255,$2700\n";
+//! let mut query = Query::default();
+//! query.limits.push("Cost<=1500".parse()?);
+//! let document = read(text.as_bytes(), &Options::new().table(query))?;
+//! assert_eq!(document.models[0].variables().len(), 3);
+//! assert_eq!(document.table.unwrap().notes()[2], "The total of `Cost` is at most $1500.");
+//! # Ok::<(), psa_formats::Error>(())
+//! ```
 
+// A file becomes sheets of cells (`source`, `sheet`). Their tables are found (`region`) and one is chosen (`choose`). Its
+// columns are described (`columns`) and given roles (`limits`, `roles`), its rows are sorted into items and others
+// (`rows`, `totals`), and only then are its numbers read (`numbers`) into a model (`items`, `build`, `notes`).
+mod build;
+mod choose;
 mod columns;
-mod notation;
+mod items;
+mod limits;
+mod notes;
+mod numbers;
+mod query;
+mod region;
+mod roles;
+mod rows;
 mod sheet;
+mod source;
+mod totals;
+mod view;
+mod words;
 
-use foldhash::HashMap;
-use psa_model::{Model, Number, Row, Sense, Var, Variable};
+use psa_model::Model;
 
-use crate::context::{Context, Topic};
-use crate::error::{Error, Result, excerpt};
-use crate::keywords::{Evidence, is_among};
-use crate::number::is_infinity;
-use columns::Columns;
-use notation::Notation;
-use sheet::{DELIMITERS, Record, Sheet, is_capacity};
+pub use query::{Limit, Query};
+pub(crate) use source::delimited::evidence;
+pub(crate) use source::pabulib::is_pabulib;
+pub(crate) use source::workbook::is_workbook;
+pub use view::{Column, Entry, Table};
 
-pub(crate) fn evidence(line: &str) -> Evidence {
-    if !line.contains(DELIMITERS) {
-        return Evidence::None;
+use crate::Format;
+use crate::context::Context;
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::input::Text;
+use crate::keywords::is_among;
+use sheet::Sheet;
+
+/// The format to read a file as. `recognise` tells that of a text, which a query that needs a table overrules unless it is
+/// a model file: a table with tabs and no row of limits may look like a knapsack's bare numbers.
+pub(crate) fn format(
+    is_workbook: bool,
+    text: &str,
+    recognise: impl FnOnce() -> Result<Format>,
+    context: &Context,
+) -> Result<Format> {
+    let refusal = |message: &str| Err(Error::new(ErrorKind::Invalid, None, message));
+    match context.options.format {
+        None | Some(Format::Workbook | Format::Csv) if is_workbook => return Ok(Format::Workbook),
+        Some(_) if is_workbook => return refusal("the file is a workbook; leave out --format"),
+        Some(Format::Workbook) => return refusal("expected a workbook (xlsx, xls or ods), found text"),
+        _ => {}
     }
-    let mut cells = line.split(DELIMITERS).map(|cell| cell.trim_matches([' ', '"']));
-    // In MPS or LP with tabs, `capacity` may name a row; but there a section's keyword has decided already.
-    if cells.clone().any(is_capacity) && cells.any(crate::number::starts_like_a_number) {
-        Evidence::Decides
-    } else {
-        Evidence::Suggests
+    // A title such as `Maximum load` begins like LP, but a model file also ends like one.
+    let last = text.split_ascii_whitespace().next_back().unwrap_or_default();
+    let ends_like_model = is_among(last, &["end", "endata"]) || last.ends_with(';') && !last.ends_with(";;");
+    match recognise() {
+        found if !context.options.table.as_ref().is_some_and(Query::needs_table) => found,
+        Ok(format @ (Format::Csv | Format::Pabulib)) => Ok(format),
+        Ok(format)
+            if matches!(format, Format::Mps | Format::Lp | Format::LpSolve | Format::Opb) && ends_like_model
+                || context.options.format.is_some() =>
+        {
+            refusal(&format!(
+                "--value, --limit and their like are for tables, and the file is read as {format}; if it is a table, give --format csv"
+            ))
+        }
+        Err(error) if error.kind() == ErrorKind::Stopped => Err(error),
+        _ => Ok(Format::Csv),
     }
 }
 
-pub(crate) fn read(text: &str, context: &Context) -> Result<Model> {
-    let sheet = Sheet::read(text, context)?;
-    let columns = Columns::find(&sheet, context)?;
-    let body = &sheet.records[columns.header + 1..];
-
-    let mut notation = Notation::new(sheet.delimiter);
-    for record in body {
-        context.tick()?;
-        record
-            .cells()
-            .enumerate()
-            .filter(|(column, _)| columns.is_numeric(*column))
-            .for_each(|(_, cell)| notation.observe(cell));
+/// Reads a workbook from its `bytes`, and any other table from its text.
+pub(crate) fn read(format: Format, bytes: &[u8], input: &Text, context: &Context) -> Result<(Model, Table)> {
+    let query = &context.options.table.clone().unwrap_or_default();
+    if query.decimal.is_some_and(|mark| !matches!(mark, '.' | ',')) {
+        return Err(Error::new(ErrorKind::Invalid, None, "expected a point or a comma as the decimal mark"));
     }
-    let table = Table { header: &sheet.records[columns.header], columns: &columns, notation, context };
-
-    let mut model = Model::new(&context.options.name);
-    model.set_sense(Sense::Maximize);
-    let mut terms = vec![Vec::new(); columns.resources.len()];
-    let (mut lines, mut sum) = (HashMap::default(), Number::ZERO);
-    let width = columns.resources.iter().fold(columns.value, |last, &column| last.max(column)) + 1;
-    let capacities = &sheet.records[columns.capacity];
-    for record in body {
-        context.tick()?;
-        if !table.is_item(record, capacities, &sum)? {
-            continue;
+    let read = match format {
+        Format::Workbook => {
+            let sheets = source::workbook::read(bytes, &|sheet| choose::is_searched(sheet, query), context)?;
+            interpret(sheets, query, None, context)
         }
-        table.check_width(record, width)?;
-        let name = record.cell(columns.name);
-        if name.is_empty() {
-            return Err(Error::invalid(record.line, "expected the item's name, found an empty cell"));
+        Format::Pabulib => {
+            let election = source::pabulib::read(&input.text, query, context)?;
+            interpret(vec![election.projects], &election.query, Some(election.notes), context)
         }
-        if let Some(earlier) = lines.insert(name, record.line) {
-            return Err(Error::invalid(
-                record.line,
-                format_args!("item {} is on line {earlier} already", excerpt(name)),
-            ));
+        _ => interpret(vec![source::delimited::read(&input.text, context)?], query, None, context),
+    };
+    read.map_err(|error| match error.kind() {
+        ErrorKind::Invalid if input.guessed_at.is_some() => {
+            error.noting("the file is not UTF-8: if its words look wrong, use --encoding")
         }
-        let mut variable = Variable::integer(name).with_cost(table.number(record, columns.value)?);
-        variable.upper = table.count(record)?;
-        sum += &variable.cost;
-        let item = model.add_variable(variable);
-        for (terms, &column) in terms.iter_mut().zip(&columns.resources) {
-            terms.extend(table.weight(item, record, column)?);
-        }
-    }
-    if model.variables().is_empty() {
-        return Err(Error::invalid(table.header.line, "expected a row for each item below this header, found none"));
-    }
-    for (terms, &column) in terms.into_iter().zip(&columns.resources) {
-        let capacity =
-            (!is_unlimited(capacities.cell(column))).then(|| table.number(capacities, column)).transpose()?;
-        model.add_row(Row::new(terms, None, capacity).named(table.header.cell(column))).expect("terms name the items");
-    }
-    Ok(model)
+        _ => error,
+    })
 }
 
-fn is_unlimited(cell: &str) -> bool {
-    is_infinity(cell) || is_among(cell, &["unlimited"])
-}
-
-struct Table<'a> {
-    header: &'a Record,
-    columns: &'a Columns,
-    notation: Notation,
-    context: &'a Context<'a>,
-}
-
-impl Table<'_> {
-    /// False for the capacity row, a row of units, a repeated header, a closing remark and a row of sums.
-    /// `sum` is the value of the items so far.
-    fn is_item(&self, record: &Record, capacities: &Record, sum: &Number) -> Result<bool> {
-        let name = record.cell(self.columns.name);
-        if record.line == capacities.line {
-            return self.check_width(record, 0).map(|()| false);
-        }
-        if is_capacity(name) {
-            return Err(Error::invalid(
-                record.line,
-                format_args!("line {} has the capacities already", capacities.line),
-            ));
-        }
-        if name.is_empty() && !record.cells().any(notation::is_number) && record.line == self.header.line + 1 {
-            return Ok(false);
-        }
-        if record.filled() == 1 && record.is_closing && !record.cells().any(|cell| cell.contains('\n')) {
-            let remark = record.cells().find(|cell| !cell.is_empty()).unwrap_or_default();
-            self.context.warn(Topic::IgnoredText, record.line, || format!("{} is taken for a remark", excerpt(remark)));
-            return Ok(false);
-        }
-        if is_among(name.trim_end_matches(':'), &["total", "totals", "grand total", "sum"]) {
-            if !record.cell(self.columns.value).is_empty() && self.number(record, self.columns.value)? != *sum {
-                let message = "looks like a row of sums, but is not the sum of the values above; delete or rename it";
-                return Err(Error::invalid(record.line, format_args!("{} {message}", excerpt(name))));
-            }
-            self.context
-                .warn(Topic::SumRow, record.line, || format!("{} is a row of sums, not an item", excerpt(name)));
-            return Ok(false);
-        }
-        Ok(!record.cells().eq(self.header.cells()))
+/// `known` is given for a format whose one sheet is a header and items alone, and has what its reader noted.
+fn interpret(
+    mut sheets: Vec<Sheet>,
+    query: &Query,
+    known: Option<Vec<String>>,
+    context: &Context,
+) -> Result<(Model, Table)> {
+    let (chosen, region) = match known {
+        Some(_) if query.sheet.is_none() => (0, region::whole(&sheets[0])),
+        _ => choose::choose(&mut sheets, query, context)?,
+    };
+    let sheet = sheets.remove(chosen);
+    let frame = columns::Frame::new(&sheet, &region, query, context)?;
+    let (model, layout, mut notes) = build::build(&frame, query, known.is_none(), context)?;
+    notes.extend(known.unwrap_or_default());
+    if !sheets.is_empty() {
+        notes.push(format!("Sheets left out: {}.", choose::names(sheets.iter())));
     }
-
-    /// A row that is too short or too long has lost or gained a delimiter, which shifts its numbers.
-    fn check_width(&self, record: &Record, least: usize) -> Result<()> {
-        let (found, heads) = (record.width(), self.header.width());
-        let message =
-            format_args!("expected {heads} cells as in the header on line {}, found {found}", self.header.line);
-        if record.cells().skip(heads).any(|cell| !cell.is_empty()) {
-            return Err(Error::invalid(record.line, message).noting("a cell that holds the delimiter needs quotes"));
-        }
-        if found < least { Err(Error::invalid(record.line, message)) } else { Ok(()) }
-    }
-
-    fn number(&self, record: &Record, column: usize) -> Result<Number> {
-        self.context.tick()?;
-        self.notation.parse(record.cell(column), record.line, self.header.cell(column))
-    }
-
-    fn weight(&self, item: Var, record: &Record, column: usize) -> Result<Option<(Var, Number)>> {
-        if matches!(record.cell(column), "" | "-") {
-            self.context.warn(Topic::BlankCell, record.line, || {
-                format!("the empty cell in column {} is read as 0", excerpt(self.header.cell(column)))
-            });
-            return Ok(None);
-        }
-        Ok(Some((item, self.number(record, column)?)))
-    }
-
-    /// How often an item may be taken: once, unless the table says otherwise.
-    fn count(&self, record: &Record) -> Result<Option<Number>> {
-        match self.columns.count.map(|column| (column, record.cell(column))) {
-            None | Some((_, "")) => Ok(Some(Number::ONE)),
-            Some((_, cell)) if is_unlimited(cell) => Ok(None),
-            Some((column, cell)) => match self.number(record, column)? {
-                count if count.is_integer() && !count.is_negative() => Ok(Some(count)),
-                _ => {
-                    Err(Error::expected(record.line, "a whole number from 0 up, or `inf`, as the maximum count", cell))
-                }
-            },
-        }
-    }
+    let notes = notes.into_iter().map(|note| Warning::new(None, note).message().into()).collect();
+    Ok((model, Table { sheet, layout, notes }))
 }

@@ -15,3 +15,6 @@ mod round_trip;
 mod semicolon;
 mod solution;
 mod table;
+mod table_dressed;
+mod table_layouts;
+mod table_workbooks;

@@ -76,7 +76,7 @@ fn faults_get_their_line_and_cause() {
         ("capacity,,10", "capacity,,", "line 4: column `kg` has no capacity"),
         ("capacity,,10", "capacity,10", "line 4: expected no capacity under `value`"),
         ("capacity,,10,", "capacity,,10,5", "line 4: expected no capacity under `max`"),
-        ("capacity,,10", "capacity,,10 kg", "line 4: expected a number in column `kg`, found `10 kg`"),
+        ("capacity,,10", "capacity,,about 10", "line 4: expected a number in column `kg`, found `about 10`"),
         ("tent,7,0.25,", "capacity,,3,", "line 4: line 3 has the capacities already"),
         ("item,value,kg,max\n", "", "line 1: expected a header"),
         ("tent", "rope", "line 3: item `rope` is on line 2 already"),
