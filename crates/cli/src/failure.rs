@@ -10,6 +10,8 @@ use crate::{interrupt, terminal};
 
 /// The shell's status for a process that a signal has ended is this plus the signal's number.
 const SIGNALLED: i32 = 128;
+/// The status after a failed allocation.
+pub const OUT_OF_MEMORY: i32 = 1;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -47,11 +49,15 @@ impl Failure {
         }
     }
 
-    /// Says what went wrong, if that has not been said, and ends the process.
-    pub fn exit(self) -> ! {
-        if let Failure::Usage(message) | Failure::Other(message) = &self {
+    /// Says what went wrong, if that has not been said.
+    pub fn tell(&self) {
+        if let Failure::Usage(message) | Failure::Other(message) = self {
             terminal::error(message);
         }
+    }
+
+    pub fn exit(self) -> ! {
+        self.tell();
         interrupt::exit(self.exit_status())
     }
 }

@@ -45,7 +45,7 @@ impl Limits {
     /// Without a memory limit, has the allocator keep freed memory for the next window, which is a tenth faster than
     /// getting it from the system again. glibc does so for blocks up to the size of the largest that it has had back.
     pub fn keep_freed_memory(self) {
-        if self.memory_limit.is_none() {
+        if self.memory_limit.is_none() && crate::memory::cap().is_none() {
             drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGEST_KEPT_BLOCK)));
         }
     }

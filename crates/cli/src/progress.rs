@@ -31,6 +31,15 @@ enum State {
     },
 }
 
+impl ProgressDisplay {
+    /// Clears the live line of a solve that never returns. A thread that was halted in drawing it has the bar's lock.
+    pub fn abandon(&self) {
+        if self.0.try_lock().map_or(io::stderr().is_terminal(), |state| matches!(*state, State::Live(_))) {
+            terminal::bare_note("\r\x1b[2K");
+        }
+    }
+}
+
 impl Observer for ProgressDisplay {
     fn progress(&self, progress: &Progress) {
         if progress.elapsed < FIRST_LIVE_LINE {

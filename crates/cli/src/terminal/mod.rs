@@ -1,4 +1,5 @@
 //! Text for people. Nothing here panics on a closed stream, and every text from a file passes through [`plain()`].
+//! No stream is locked across an allocation, so the last words of a run that is out of memory can be written.
 
 mod plain;
 mod table;
@@ -37,13 +38,22 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
 pub fn print_styled(text: &str) -> Result<(), Failure> {
     match AutoStream::choice(&io::stdout()) {
         ColorChoice::Never => print(anstream::adapter::strip_str(text).to_string().as_bytes()),
-        _ => AutoStream::auto(io::stdout().lock()).write_all(text.as_bytes()).map_err(Failure::printing),
+        choice => AutoStream::new(io::stdout(), choice).write_all(text.as_bytes()).map_err(Failure::printing),
     }
 }
 
 /// Writes a line to standard error. If that is closed there is nobody to tell, and the work goes on.
 pub fn note(line: impl Display) {
-    let _ = AutoStream::auto(io::stderr().lock()).write_all(format!("{line}\n").as_bytes());
+    let line = format!("{line}\n");
+    match AutoStream::choice(&io::stderr()) {
+        ColorChoice::Never => bare_note(&anstream::adapter::strip_str(&line).to_string()),
+        choice => _ = AutoStream::new(io::stderr(), choice).write_all(line.as_bytes()),
+    }
+}
+
+/// Writes to standard error as it stands, without allocating.
+pub fn bare_note(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 pub fn warning(message: impl Display) {
