@@ -133,3 +133,10 @@ def to_float(value: Exact) -> float:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+def slack(side: Exact | float, activity: Exact) -> float:
+    """A row's side less its sum. It is 0 if the side is the float that stands for the sum."""
+    if isinstance(side, float) and (math.isinf(side) or side == to_float(activity)):
+        return side - to_float(activity)
+    return to_float(exact(side) - activity)

@@ -24,8 +24,8 @@ class Result:
 
     status: Literal["optimal", "infeasible", "unbounded", "limit"]
     """How the solve ended."""
-    reason: Literal["time", "memory", "gap"] | None
-    """Which limit was met."""
+    reason: Literal["time", "memory", "gap", "nodes", "interrupt"] | None
+    """Which limit was met, or that Ctrl-C came."""
     objective: Exact | None
     """The optimum, or after a limit the value of the best point found."""
     bound: Exact | None
@@ -52,3 +52,12 @@ class Result:
     """The rows' names, in the model's order."""
     activities: list[Exact] | None = field(default=None, repr=False)
     """The sum of each row's terms at the best point."""
+    nodes: int = field(default=0, repr=False)
+    """The nodes that branching made."""
+    resumed: bool = field(default=False, repr=False)
+    """Whether it went on from a checkpoint."""
+    duals: list[Exact] | None = field(default=None, repr=False)
+    """With `duals=True`, for a plain LP: the rate at which the optimum changes with each row's side. If the LP is
+    infeasible, weights under which the rows contradict the bounds: positive on a lower side, negative on an upper."""
+    reduced_costs: list[Exact] | None = field(default=None, repr=False)
+    """With `duals=True`, for a plain LP with an optimum: each variable's cost, less its column weighted by `duals`."""

@@ -2,20 +2,38 @@
 
 import math
 import operator
+import os
 import sys
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TextIO, TypedDict
 
 from . import _native
-from ._numbers import Exact, pack, scalar, to_float, vector
+from ._guess import Guess, solve_from
+from ._log import Log
+from ._numbers import Exact, pack, scalar, vector
 from ._result import Result, Solution
 
 MEGABYTE = 1 << 20
 # Longer than any run, and short enough to add to any clock.
 FOREVER_SECONDS = 1e9
-# Trades news against the length of a log.
-PROGRESS_SECONDS = 1.0
+CHECKPOINT_SECONDS = 60.0
+
+# What the modellers, and the solvers that their users come from, call the settings.
+_OTHER_NAMES = {
+    other: name
+    for name, others in {
+        "time_limit": ("timeLimit", "TimeLimit", "timelimit", "seconds", "sec", "tmlim"),
+        "memory_limit": ("maxMemory",),
+        "gap": ("gapRel", "mip_rel_gap", "MIPGap", "mipgap", "ratioGap", "ratio"),
+        "absolute_gap": ("gapAbs", "mip_abs_gap", "MIPGapAbs", "allowableGap"),
+        "node_limit": ("maxNodes", "mip_max_nodes", "NodeLimit"),
+        "threads": ("Threads",),
+        "verbose": ("disp",),
+    }.items()
+    for other in others
+}
 
 
 class Settings(TypedDict, total=False):
@@ -27,6 +45,10 @@ class Settings(TypedDict, total=False):
     """Megabytes."""
     gap: float | Exact | Decimal | None
     """Stop once `abs(bound - objective) <= gap * abs(objective)`. The default is 0."""
+    absolute_gap: float | Exact | Decimal | None
+    """Stop once `abs(bound - objective)` is seen to be at most this. It is looked at about ten times a second."""
+    node_limit: int | None
+    """Stop once branching is seen to have made this many nodes. It is looked at as often."""
     threads: int | None
     """The default, 0, is one for each core."""
     method: Literal["auto", "paper", "split", "join"] | None
@@ -41,54 +63,90 @@ class Settings(TypedDict, total=False):
     """Read every float as its shortest decimal. By default 0.3333333333333333 is 1/3, and a bound of 1e20 is none."""
     tolerance: float | Exact | Decimal | None
     """Widen each side of every row by exactly this much."""
+    duals: bool | None
+    """Work out `Result.duals` and `Result.reduced_costs`, if the model is a plain LP."""
+    checkpoint: str | os.PathLike[str] | None
+    """Save progress to this file, and resume from it if it exists."""
+    checkpoint_every: float | None
+    """Seconds between saves, 60 by default. A limit and Ctrl-C save too."""
+    on_interrupt: Literal["raise", "return"] | None
+    """What Ctrl-C does. "return", the default in a notebook or at the prompt, gives the incumbent as after a limit.
+    "raise", the default in a script, raises a `KeyboardInterrupt` that has that as its `result`."""
     verbose: bool | None
     """Print progress and the result on standard error."""
 
 
-def solve(model: _native.Model, settings: Mapping[str, Any], *, statistics: bool = True) -> Result:
-    """Checks the settings and solves the model."""
+def solve(
+    model: _native.Model,
+    settings: Mapping[str, Any],
+    *,
+    statistics: bool = True,
+    streams: Iterable[TextIO] = (),
+    guess: Guess | None = None,
+) -> Result:
+    """Checks the settings and solves the model. The log goes to `streams`, and with `verbose` to standard error."""
     for name in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"{name!r} is not a setting: expected one of {', '.join(Settings.__annotations__)}")
     names = model.names()
     options = {name: _option(name, value, len(names)) for name, value in settings.items() if value is not None}
-    log = _Log() if options.pop("verbose", False) else None
+    log = Log([*streams, sys.stderr] if options.pop("verbose", False) else list(streams))
+    # Notebooks and the interpreter's own prompt define `ps1`.
+    raises = options.pop("on_interrupt", "return" if hasattr(sys, "ps1") else "raise") == "raise"
     options["reading"] = (options.pop("literal", False), options.pop("tolerance", None))
-    fields = _native.solve(model, options | {"statistics": statistics}, log)
+    options["statistics"] = statistics
+    every = options.pop("checkpoint_every", CHECKPOINT_SECONDS)
+    if "checkpoint" in options:
+        options["checkpoint"] = (options["checkpoint"], every)
+
+    fields = _native.solve(model, options, log) if guess is None else solve_from(guess, model, options, log)
+    interrupt, remarks = fields.pop("interrupt"), fields.pop("warnings")
     solutions = [
         Solution(objective, x, {name: value for name, value in zip(names, x, strict=True) if value})
         for objective, x in fields.pop("solutions")
     ]
     best = vars(solutions[0]) if solutions else dict.fromkeys(Solution.__annotations__)
     result = Result(**fields, **best, solutions=solutions, names=names, row_names=model.row_names())
-    if log:
-        ending = f"{result.reason} limit" if result.reason else result.status
-        log.write(result.seconds, ending, result.objective, result.bound)
-        for note in result.notes:
-            print(f"PSA note: {note}", file=sys.stderr, flush=True)
+    log.finish(result)
+    if interrupt is not None and raises:
+        interrupt.result = result
+        raise interrupt
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)
     return result
 
 
 def _option(name: str, value: Any, variables: int) -> Any:
-    if name in ("presolve", "literal", "verbose"):
+    if name in ("presolve", "literal", "duals", "verbose"):
         if value not in (True, False):
             raise TypeError(f"{name}: expected True or False, found {value!r}")
         return bool(value)
-    if name == "method":
+    if name == "on_interrupt" and value not in ("raise", "return"):
+        raise ValueError(f"on_interrupt: expected 'raise' or 'return', found {value!r}")
+    if name in ("method", "on_interrupt"):
         return str(value)
+    if name == "checkpoint":
+        if not isinstance(value, str | bytes | os.PathLike):
+            raise TypeError(f"checkpoint: expected a path, found {type(value).__name__}")
+        return os.fsdecode(value)
     if name == "start":
         return pack(vector(value, name, variables))
-    if name in ("threads", "best"):
+    if name in ("threads", "best", "node_limit"):
         return count(value, name)
     number = scalar(value, name)
     if not number >= 0:
         raise ValueError(f"{name}: expected a number from 0 up, found {value}")
     if name == "tolerance" and number == math.inf:
         raise ValueError("tolerance: expected a finite number, found inf")
-    if name == "time_limit":
+    if name in ("time_limit", "checkpoint_every"):
         return float(min(number, FOREVER_SECONDS))
     if name == "memory_limit":
         return int(min(number * MEGABYTE, sys.maxsize))
     return sys.float_info.max if number == math.inf else number
+
+
+def renamed(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A modeller's options as settings. Those that are None are left out."""
+    return {_OTHER_NAMES.get(name, name): value for name, value in options.items() if value is not None}
 
 
 def count(value: Any, name: str) -> int:
@@ -100,20 +158,3 @@ def count(value: Any, name: str) -> int:
     if whole < 0:
         raise ValueError(f"{name}: expected a number from 0 up, found {whole}")
     return min(whole, sys.maxsize)
-
-
-class _Log:
-    """Occasional lines of progress."""
-
-    def __init__(self) -> None:
-        self.due = PROGRESS_SECONDS
-
-    def __call__(self, seconds: float, objective: Exact | None, bound: Exact | None) -> None:
-        if seconds >= self.due:
-            self.due = seconds + PROGRESS_SECONDS
-            self.write(seconds, "searching", objective, bound)
-
-    def write(self, seconds: float, state: str, objective: Exact | None, bound: Exact | None) -> None:
-        known = {"objective": objective, "bound": bound}
-        values = "".join(f", {name} {to_float(value):.15g}" for name, value in known.items() if value is not None)
-        print(f"PSA {seconds:.2f} s: {state}{values}", file=sys.stderr, flush=True)

@@ -92,8 +92,10 @@ Condition: TypeAlias = SOS1 | SOS2 | Indicator | Max | Min | Abs | And | Or
 _KINDS = {SOS1: "sos1", SOS2: "sos2", Max: "max", Min: "min", Abs: "abs", And: "and", Or: "or"}
 
 
-def _add_all(conditions: Iterable[Condition] | Condition, model: Model, width: int) -> None:
-    for i, condition in enumerate(conditions if isinstance(conditions, Iterable) else [conditions]):
+def _add_all(conditions: Iterable[Condition] | Condition, model: Model, width: int) -> int:
+    """Returns how many there were."""
+    given = list(conditions) if isinstance(conditions, Iterable) else [conditions]
+    for i, condition in enumerate(given):
         name = f"conditions[{i}]"
         if not isinstance(condition, Condition):
             raise TypeError(f"{name}: expected a class of psa_pilp.conditions, found {type(condition).__name__}")
@@ -101,6 +103,7 @@ def _add_all(conditions: Iterable[Condition] | Condition, model: Model, width: i
             _add_indicator(condition, name, model, width)
         else:
             _add_other(condition, name, model, width)
+    return len(given)
 
 
 def _add_other(condition: SOS1 | SOS2 | Max | Min | Abs | And | Or, name: str, model: Model, width: int) -> None:

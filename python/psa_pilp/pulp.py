@@ -1,20 +1,20 @@
 """A solver for PuLP: `problem.solve(PSA())`, or `pulp.getSolver("PSA")` once this module is imported."""
 
-import math
 import warnings
+from contextlib import ExitStack
 from typing import Any
 
 import pulp
 
 from ._builder import Builder
-from ._native import InfeasibleStart, Model
-from ._numbers import Exact, exact, scalar, to_float
+from ._guess import Guess
+from ._native import Model
+from ._numbers import scalar, slack, to_float
 from ._result import Result
-from ._solve import Settings, solve
+from ._solve import Settings, renamed, solve
 
 __all__ = ["PSA"]
 
-_PULP_OPTIONS = {"gapRel": "gap", "maxMemory": "memory_limit"}
 _STATUSES = {
     "optimal": (pulp.LpStatusOptimal, pulp.LpSolutionOptimal),
     "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
@@ -34,8 +34,9 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         timeLimit: Seconds of wall time.
         gapRel: Stop at this relative gap. The default is 0.
         threads: The default is one for each core.
-        warmStart: Start from the variables' values, if they are feasible.
-        settings: `maxMemory` in megabytes, and any key of `psa_pilp.Settings`. Others get a warning.
+        warmStart: Start from the variables' values, or from the best point that has those of the integer ones.
+        settings: `gapAbs`, `maxNodes`, `logPath`, `maxMemory` in megabytes, and any key of `psa_pilp.Settings`.
+            Others get a warning.
     """
 
     name = "PSA"
@@ -50,7 +51,7 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         warmStart: bool = False,
         **settings: Any,
     ) -> None:
-        for name in sorted(settings.keys() - _PULP_OPTIONS.keys() - Settings.__annotations__.keys()):
+        for name in sorted(renamed(settings).keys() - Settings.__annotations__.keys() - {"logPath"}):
             if settings.pop(name):
                 warnings.warn(f"PSA has no option {name!r}; it is ignored", stacklevel=2)
         super().__init__(mip, msg, None, timeLimit, gapRel=gapRel, threads=threads, warmStart=warmStart, **settings)
@@ -66,7 +67,7 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
 
     def actualSolve(self, lp: Any) -> int:
-        """Solves the problem, and sets its status, values and slacks. `LpProblem.solve` calls this."""
+        """Solves the problem, and sets its status, values, slacks and duals. `LpProblem.solve` calls this."""
         self.result = None
         # PuLP 4 makes a new object for a variable at each look, and numbers them. Before that, each is one object.
         key = (lambda variable: variable.id) if hasattr(lp, "has_sos") else id
@@ -86,20 +87,23 @@ class PSA(pulp.LpSolver):  # type: ignore[misc]
         for name, kind, members in sets:
             builder.add_set(name, kind, map(key, members))
         model = builder.build(maximize=lp.sense == pulp.LpMaximize)
-        self.result = result = self._solve(model, [variable.varValue or 0 for variable in variables])
+        self.result = result = self._solve(model, variables)
         _assign(result, variables, constraints)
         lp.assignStatus(*_STATUSES[_ending(result)])
         return int(lp.status)
 
-    def _solve(self, model: Model, values: list[Any]) -> Result:
-        settings = {"time_limit": self.timeLimit, "verbose": bool(self.msg)}
-        settings |= {_PULP_OPTIONS.get(name, name): value for name, value in self.optionsDict.items()}
-        if settings.pop("warmStart", False):
-            try:
-                return solve(model, settings | {"start": values})
-            except InfeasibleStart as error:
-                warnings.warn(f"warmStart is ignored: {error}", stacklevel=4)
-        return solve(model, settings)
+    def _solve(self, model: Model, variables: list[Any]) -> Result:
+        settings = {"time_limit": self.timeLimit, "verbose": bool(self.msg), "duals": True} | renamed(self.optionsDict)
+        # As with CBC, a variable without a value starts at 0.
+        guess = Guess([each.varValue or 0 for each in variables], _warn) if settings.pop("warmStart", False) else None
+        path = settings.pop("logPath", None)
+        with ExitStack() as stack:
+            streams = [stack.enter_context(open(path, "w", encoding="utf-8"))] if path else []
+            return solve(model, settings, streams=streams, guess=guess)
+
+
+def _warn(cause: str) -> None:
+    warnings.warn(f"warmStart is ignored: {cause}", stacklevel=7)
 
 
 def _ordered_sets(lp: Any) -> list[tuple[str, int, list[Any]]]:
@@ -121,20 +125,15 @@ def _ending(result: Result) -> str:
 
 
 def _assign(result: Result, variables: list[Any], constraints: list[Any]) -> None:
-    """Leaves nothing of an earlier solve."""
+    """Leaves nothing of an earlier solve, except in PuLP 4, which has no way to take a value back."""
+    duals = None if result.x is None else result.duals
     for j, variable in enumerate(variables):
-        variable.varValue, variable.dj = None if result.x is None else to_float(result.x[j]), None
+        variable.varValue = None if result.x is None else to_float(result.x[j])
+        variable.dj = None if result.reduced_costs is None else to_float(result.reduced_costs[j])
     for i, constraint in enumerate(constraints):
-        constraint.pi = None
-        constraint.slack = None if result.activities is None else _slack(constraint, result.activities[i])
-
-
-def _slack(constraint: Any, left: Exact) -> float:
-    """The right side less the left, as with CBC. It is 0 if the side is the float that stands for the left."""
-    right = -scalar(constraint.constant, "a constant")
-    if abs(right) == math.inf:
-        return float(right)
-    return 0.0 if isinstance(right, float) and right == to_float(left) else to_float(exact(right) - left)
+        constraint.pi = None if duals is None else to_float(duals[i])
+        right = -scalar(constraint.constant, "a constant")
+        constraint.slack = None if result.activities is None else slack(right, result.activities[i])
 
 
 if all(solver.name != PSA.name for solver in pulp.apis._all_solvers):

@@ -22,8 +22,19 @@ pub fn run<T: Send>(
     py: Python<'_>,
     stop: &StopHandle,
     work: impl FnOnce() -> T + Send,
-    mut tick: impl FnMut() -> PyResult<()>,
+    tick: impl FnMut() -> PyResult<()>,
 ) -> PyResult<T> {
+    let (result, raised) = run_keeping(py, stop, work, tick)?;
+    raised.map_or(Ok(result), Err)
+}
+
+/// As [`run`], but an exception comes back together with what the stopped work returned.
+pub fn run_keeping<T: Send>(
+    py: Python<'_>,
+    stop: &StopHandle,
+    work: impl FnOnce() -> T + Send,
+    mut tick: impl FnMut() -> PyResult<()>,
+) -> PyResult<(T, Option<PyErr>)> {
     // Nothing is sent: the channel closes when the work returns or panics.
     let (running, ended) = mpsc::channel::<()>();
     let ended = Mutex::new(ended);
@@ -39,7 +50,8 @@ pub fn run<T: Send>(
         }
         stop.stop();
         let result = py.detach(|| worker.join());
-        raised?;
-        result.map_err(|_| PyRuntimeError::new_err("internal error: the solver panicked"))
+        // Otherwise a signal that came meanwhile would raise while the result is being read, and lose it.
+        let raised = raised.and(py.check_signals()).err();
+        Ok((result.map_err(|_| PyRuntimeError::new_err("internal error: the solver panicked"))?, raised))
     })
 }

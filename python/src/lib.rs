@@ -7,8 +7,17 @@ mod background;
 mod model;
 mod numbers;
 mod solve;
+mod watch;
+
+use std::ffi::OsString;
 
 use pyo3::prelude::*;
+
+/// Runs the `psa` command, which ends the process.
+#[pyfunction]
+fn command(arguments: Vec<OsString>) {
+    psa_cli::run(arguments)
+}
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -16,6 +25,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_BYTES", psa_formats::limits::MAX_BYTES)?;
     module.add("InfeasibleStart", module.py().get_type::<solve::InfeasibleStart>())?;
     module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(model::read, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)
 }

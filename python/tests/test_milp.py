@@ -52,7 +52,9 @@ def test_agrees_with_scipy_on_seeded_models():
             assert ours.x is ours.fun is ours.x_exact is ours.fun_exact is None
             continue
         assert ours.fun == pytest.approx(theirs.fun, abs=1e-4), seed
-        assert (ours.mip_gap, ours.mip_dual_bound, ours.x.dtype) == (0, ours.fun, np.float64)
+        expected = (0, ours.fun, int) if model["integrality"].any() else (None, None, type(None))
+        assert (ours.mip_gap, ours.mip_dual_bound, type(ours.mip_node_count)) == expected
+        assert ours.x.dtype == np.float64
         x, rows, bounds = np.array(ours.x_exact, dtype=object), model["constraints"], model["bounds"]
         assert ours.fun_exact == x @ [decimal(cost) for cost in c]
         assert all(bounds.lb <= x) and all(x <= bounds.ub)
@@ -134,10 +136,9 @@ def test_refuses_bad_arguments_by_name(arguments, message):
         milp(**{"c": [1, 2]} | arguments)
 
 
-@pytest.mark.parametrize("name", ["node_limit", "mip_abs_gap"])
-def test_warns_of_an_ignored_option_and_leaves_the_options_alone(name, capsys):
-    options = {name: 1, "disp": True, "presolve": False}
-    with pytest.warns(RuntimeWarning, match=name):
+def test_warns_of_an_ignored_option_and_leaves_the_options_alone(capsys):
+    options = {"random_seed": 1, "disp": True, "presolve": False}
+    with pytest.warns(RuntimeWarning, match="random_seed"):
         assert milp([1], options=options).success
     assert len(options) == 3
     assert "optimal, objective 0" in capsys.readouterr().err
@@ -152,13 +153,40 @@ def test_a_time_limit_keeps_the_incumbent(hard_knapsack):
     assert res.mip_gap > 0
 
 
-def test_reaching_the_gap_is_a_success(hard_knapsack):
-    values, weights, capacities = hard_knapsack
-    rows = (weights[:5, :60], 0, capacities[:5] // 8)
-    res = milp(-values[:60], integrality=1, bounds=(0, 1), constraints=rows, options={"mip_rel_gap": 0.2})
+def packed(knapsack, **options):
+    values, weights, capacities = knapsack
+    return milp(-values, integrality=1, bounds=(0, 1), constraints=(weights, 0, capacities), options=options)
+
+
+def test_a_node_limit_ends_the_search(hard_knapsack):
+    res = packed(hard_knapsack, node_limit=50, method="split", start=0)
+    assert (res.status, res.message) == (1, "Node limit reached.") and res.mip_node_count >= 50
+
+
+def test_an_absolute_gap_ends_the_search(hard_knapsack):
+    res = packed(hard_knapsack, mip_abs_gap=10**6, start=0)
+    assert res.success and 0 < res.fun - res.mip_dual_bound <= 10**6
+
+
+def test_a_plain_lp_has_exact_duals_on_request():
+    model = {"c": [-1, -1, 1], "constraints": ([[3, 1, 1], [1, 4, 0]], None, 2)}
+    res = milp(**model, options={"duals": True})
+    assert (res.duals, res.reduced_costs) == ([Fraction(-3, 11), Fraction(-2, 11)], [0, 0, Fraction(14, 11)])
+    assert milp(**model).duals is milp(**model, integrality=1, options={"duals": True}).duals is None
+
+
+@pytest.mark.parametrize("form", [list, tuple])
+@pytest.mark.parametrize("wrap", [list, np.array, lambda row: [row], lambda row: sparse.csr_array([row])])
+def test_three_constraints_as_tuples_are_three(form, wrap):
+    rows = form((wrap(row), [-np.inf], [side]) for row, side in zip(A, B, strict=True))
+    assert milp([0, -1], constraints=rows).fun_exact == Fraction(14, -5)
+
+
+def test_reaching_the_gap_is_a_success(medium_knapsack):
+    res = packed(medium_knapsack, mip_rel_gap=0.2)
     assert (res.status, res.success) == (0, True)
     assert 0 < res.mip_gap <= 0.2
-    assert res.mip_gap == pytest.approx((res.fun - res.mip_dual_bound) / -res.fun)
+    assert res.mip_gap == (res.fun - res.mip_dual_bound) / -res.fun
 
 
 def test_lists_the_best_solutions():

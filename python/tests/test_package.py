@@ -1,4 +1,5 @@
 import doctest
+import json
 import signal
 import subprocess
 import sys
@@ -26,10 +27,10 @@ def test_the_manuals_examples(page, tmp_path, monkeypatch):
     assert outcome.attempted > 0 and outcome.failed == 0
 
 
-def test_needs_neither_scipy_nor_pulp(tmp_path):
+def test_needs_no_modeller(tmp_path):
     script = """
 import sys
-sys.modules.update(scipy=None, pulp=None)
+sys.modules.update(scipy=None, pulp=None, pyomo=None, cvxpy=None)
 import psa_pilp
 print(psa_pilp.knapsack([2, 3], [1, 1], 1).x, psa_pilp.milp([1], bounds=(4, 5)).fun)
 """
@@ -44,16 +45,39 @@ def test_has_the_workspaces_version():
     assert f'\nversion = "{psa_pilp.__version__}"\n' in (ROOT / "Cargo.toml").read_text()
 
 
-def test_ctrl_c_from_another_thread_ends_a_solve(hard_knapsack):
-    """The timer's thread runs only if the GIL is released. The solve has no other end."""
+@pytest.fixture
+def ctrl_c():
+    """The timer's thread runs only if the GIL is released. The solves have no other end."""
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-            psa_pilp.knapsack(*hard_knapsack)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    yield threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start
+    signal.signal(signal.SIGINT, previous)
+
+
+def test_ctrl_c_in_a_script_raises_with_the_incumbent(hard_knapsack, ctrl_c):
+    with pytest.raises(KeyboardInterrupt) as caught:
+        ctrl_c()
+        psa_pilp.knapsack(*hard_knapsack, start=0)
+    assert caught.value.result.reason == "interrupt" and caught.value.result.objective >= 0
     assert psa_pilp.knapsack([1], [1], 1).objective == 1
+
+
+@pytest.mark.parametrize("at_a_prompt", [True, False])
+def test_ctrl_c_at_a_prompt_or_on_request_returns_the_incumbent(hard_knapsack, ctrl_c, monkeypatch, at_a_prompt):
+    if at_a_prompt:
+        monkeypatch.setattr(sys, "ps1", "In : ", raising=False)
+    ctrl_c()
+    result = psa_pilp.knapsack(*hard_knapsack, start=0, on_interrupt=None if at_a_prompt else "return")
+    assert (result.status, result.reason) == ("limit", "interrupt")
+    assert result.objective == hard_knapsack[0] @ result.x
+
+
+def test_carries_the_command_which_needs_no_numpy(tmp_path):
+    (tmp_path / "one.lp").write_text("Maximize\n x\nSubject To\n 2 x <= 7\nGeneral\n x\nEnd\n")
+    done = subprocess.run(["psa", "solve", "one.lp", "--json"], cwd=tmp_path, capture_output=True, check=True)
+    assert json.loads(done.stdout)["objective"] == 3
+    assert subprocess.run(["psa", "solve", "absent.lp"], capture_output=True, check=False).returncode == 2
+    script = "import sys; sys.modules['numpy'] = None; from psa_pilp.__main__ import main; main()"
+    assert python("-c", script, "--version", folder=tmp_path) == f"psa {psa_pilp.__version__}\n"
 
 
 def test_verbose_reports_progress(hard_knapsack, capsys):

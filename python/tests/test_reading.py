@@ -51,7 +51,7 @@ def test_a_mean_of_three_through_pulp(capsys):
     problem += sum(x)
     problem += sum(x) / 3 >= 2, "mean"
     problem.solve(solver := PSA())
-    assert problem.objective.value() == 6 and problem.constraints()[0].slack == 0
+    assert problem.objective.value() == 6 and solver.result.activities == [2]
     assert 'row "mean"' in solver.result.notes[0] and solver.result.notes[0] in capsys.readouterr().err
     problem.solve(PSA(msg=False, literal=True))
     assert problem.objective.value() == 7

@@ -13,6 +13,7 @@ const SIGNALLED: i32 = 128;
 /// The status after a failed allocation.
 pub const OUT_OF_MEMORY: i32 = 1;
 
+/// Why a command ends.
 #[derive(Debug)]
 pub enum Failure {
     /// A bad call, or a file that cannot be read or is not supported.
@@ -28,6 +29,7 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// A bad call, with this message.
     pub fn usage(message: impl Display) -> Failure {
         Failure::Usage(message.to_string())
     }
@@ -40,6 +42,7 @@ impl Failure {
         }
     }
 
+    /// What the process exits with.
     pub fn exit_status(&self) -> i32 {
         match self {
             Failure::PipeClosed => 0,

@@ -33,6 +33,7 @@ pub struct Args {
     checkpoint_every: Duration,
 }
 
+/// A checkpoint file that this run has locked.
 pub struct CheckpointFile {
     path: PathBuf,
     file: OutputFile,
@@ -51,17 +52,31 @@ impl Args {
         self.checkpoint.is_some()
     }
 
-    /// Tries the path out, locks it and reads what is there.
     pub fn open(&self, input: &Input, solution: Option<&OutputFile>) -> Result<Option<CheckpointFile>, Failure> {
         let Some(path) = &self.checkpoint else { return Ok(None) };
         let file = input.prepare_output(path)?;
-        let unfit = |cause: &str| Failure::usage(format!("cannot keep a checkpoint in {}: {cause}", path.display()));
+        if file.regular_file().zip(solution).is_some_and(|(place, solution)| solution.overwrites(place)) {
+            return Err(unfit(path, "it is the --solution file too"));
+        }
+        CheckpointFile::take(path, file, self.checkpoint_every).map(Some)
+    }
+}
+
+fn unfit(path: &Path, cause: &str) -> Failure {
+    Failure::usage(format!("cannot keep a checkpoint in {}: {cause}", path.display()))
+}
+
+impl CheckpointFile {
+    /// Tries the path out, locks it and reads what is there.
+    pub fn open(path: &Path, every: Duration) -> Result<CheckpointFile, Failure> {
+        CheckpointFile::take(path, OutputFile::prepare(path).map_err(Failure::usage)?, every)
+    }
+
+    fn take(path: &Path, file: OutputFile, every: Duration) -> Result<CheckpointFile, Failure> {
+        let unfit = |cause: &str| unfit(path, cause);
         let Some((place, lock_file)) = file.regular_file().zip(file.companion("lock")) else {
             return Err(unfit(if path.is_file() { "other output goes there" } else { "it is not a regular file" }));
         };
-        if solution.is_some_and(|solution| solution.overwrites(place)) {
-            return Err(unfit("it is the --solution file too"));
-        }
         file.require_drafts().map_err(|error| unfit(&format!("no file can be made in its folder: {error}")))?;
         let lock = match Lock::take(&lock_file, place) {
             Ok(lock) => Some(lock),
@@ -76,15 +91,15 @@ impl Args {
         for draft in file.drafts() {
             let _ = fs::remove_file(draft);
         }
-        Ok(Some(CheckpointFile {
-            path: path.clone(),
+        Ok(CheckpointFile {
+            path: path.into(),
             file,
-            every: self.checkpoint_every,
+            every,
             found,
             header: Mutex::new(header.unwrap_or_default()),
             trouble: Mutex::default(),
             _lock: lock,
-        }))
+        })
     }
 }
 
@@ -119,6 +134,7 @@ fn refusal(path: &Path, error: &CheckpointError) -> Failure {
 }
 
 impl CheckpointFile {
+    /// Settings that resume from what the file held, and save at its interval.
     pub fn apply(&mut self, settings: Settings) -> Settings {
         self.found.take().into_iter().fold(settings.checkpoint_every(self.every), Settings::resume)
     }

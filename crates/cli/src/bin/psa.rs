@@ -1,0 +1,5 @@
+//! The `psa` command.
+
+fn main() {
+    psa_cli::run(std::env::args_os().collect())
+}
