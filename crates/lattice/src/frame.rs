@@ -98,7 +98,8 @@ impl Frame {
         let offset = largest(t.iter().map(|entry| entry.abs()));
         let multiples = bound_multiples(&basis, &q, &r, offset).ok_or(Halt::Unsuited)?;
         // No entry of a direction is above 2, so this bounds the absolute terms of any u_i, and of any centre times r_ii.
-        let terms = 2.0 * (absolute_sum(&t) + n as f64 + multiples * basis.iter().map(|b| absolute_sum(b)).sum::<f64>());
+        let terms =
+            2.0 * (absolute_sum(&t) + n as f64 + multiples * basis.iter().map(|b| absolute_sum(b)).sum::<f64>());
         let ignored = largest((0..=k).map(|i| (0..i).map(|j| r[j][i].abs()).sum::<f64>()));
         let eta = 2.0 * multiples * ignored + (n + 2 * k + 16) as f64 * ROUNDOFF * terms;
         let row_defect = |i: usize| (0..=k).map(|j| dot(&q[i], &q[j]).abs()).sum::<f64>() - 1.0;

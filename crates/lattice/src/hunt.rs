@@ -20,6 +20,8 @@ pub struct Hunt {
     round_nodes: f64,
     /// Whether its basis has had such a walk.
     is_spent: bool,
+    /// The nodes of a walk that its bases are reduced for.
+    prepared: f64,
 }
 
 impl Hunt {
@@ -27,7 +29,15 @@ impl Hunt {
     pub fn new(lattice: &Lattice, whole_nodes: f64, seed: u64, kernel: Kernel) -> Hunt {
         let round_nodes = (Hunt::worth(whole_nodes) / LEAST_ROUNDS).min(ROUND_NODES);
         let rng = ChaCha8Rng::seed_from_u64(seed);
-        Hunt { lattice: lattice.clone(), rng, kernel, deviations: FIRST_DEVIATIONS, round_nodes, is_spent: seed > 0 }
+        Hunt {
+            lattice: lattice.clone(),
+            rng,
+            kernel,
+            deviations: FIRST_DEVIATIONS,
+            round_nodes,
+            is_spent: seed > 0,
+            prepared: 0.0,
+        }
     }
 
     /// The nodes after which hunts would very likely have found a point, if there were one.
@@ -36,11 +46,16 @@ impl Hunt {
     }
 
     /// One walk for each of the sides. Returns its work, in nodes.
-    pub fn round(&mut self, sides: &[Vec<i64>], found: &mut dyn FnMut(usize, Vec<i64>), stop: Stop) -> Result<f64, Halt> {
+    pub fn round(
+        &mut self,
+        sides: &[Vec<i64>],
+        found: &mut dyn FnMut(usize, Vec<i64>),
+        stop: Stop,
+    ) -> Result<f64, Halt> {
         let mut work = 0.0;
         if std::mem::take(&mut self.is_spent) {
             self.lattice = self.lattice.shuffled(&mut self.rng, stop)?;
-            work += self.lattice.improve_for(self.round_nodes, stop)?;
+            work += self.lattice.improve_for(self.round_nodes.min(self.prepared), stop)?;
         }
         let (mut walker, mut nodes) = (None, 0.0);
         for (which, sides) in sides.iter().enumerate() {
@@ -49,7 +64,9 @@ impl Hunt {
             let walker = walker.get_or_insert_with(|| Walker::new(&frame, self.kernel));
             // The walker asks once for so many batches, which bounds a walk that is far wider than the last.
             let asked = Cell::new(0.0);
-            let is_over = || stop() || asked.replace(asked.get() + (POLL_BATCHES as usize * BATCH) as f64) > 8.0 * self.round_nodes;
+            let is_over = || {
+                stop() || asked.replace(asked.get() + (POLL_BATCHES as usize * BATCH) as f64) > 8.0 * self.round_nodes
+            };
             let pruning = Pruning::narrow(&frame, self.deviations);
             match walker.walk(&frame, &frame.root, &pruning, &mut |point| found(which, point), &is_over) {
                 Err(Halt::Stopped) if !stop() => {}
@@ -57,8 +74,13 @@ impl Hunt {
             }
             (nodes, work) = (walker.nodes as f64, work + self.lattice.frame_work());
         }
+        let is_prepared = nodes <= self.prepared.max(self.lattice.frame_work());
+        self.prepared = if is_prepared { self.prepared } else { PREPARED_AHEAD * nodes };
         self.is_spent = nodes > self.round_nodes / 2.0 || self.deviations >= MOST_DEVIATIONS;
         if !self.is_spent {
+            if !is_prepared {
+                work += self.lattice.improve_for(self.prepared, stop)?;
+            }
             self.deviations += DEVIATION_STEP;
         } else if nodes > 2.0 * self.round_nodes {
             self.deviations -= DEVIATION_STEP / 2.0;

@@ -99,27 +99,14 @@ impl Lattice {
         Ok(other)
     }
 
-    /// The basis, to be stored.
+    /// The basis.
     pub fn vectors(&self) -> &[Vec<i64>] {
         &self.basis.vectors
     }
 
-    /// The same lattice in a stored basis, or `None` if that is not a basis of it.
-    pub fn with_vectors(&self, vectors: Vec<Vec<i64>>) -> Option<Lattice> {
-        let is_in_kernel = |vector: &Vec<i64>| {
-            let is_small = vector.len() == self.widths.len() && vector.iter().all(|x| x.unsigned_abs() < LARGEST_ENTRY as u64);
-            is_small && self.rows.iter().all(|row| activity(row, vector) == Ok(0))
-        };
-        (vectors.len() == self.dimension() && vectors.iter().all(is_in_kernel)).then_some(())?;
-        let mut basis = Basis::new(vectors, self.basis.scales.clone());
-        (0..basis.len()).for_each(|i| basis.orthogonalise(i));
-        // They span the whole lattice if they can take each of our own vectors to 0.
-        let origin = vec![0.0; self.widths.len()];
-        let is_spanned = |own: &Vec<i64>| {
-            let mut rest = own.clone();
-            basis.bring_near(&mut rest, &origin).is_ok() && rest.iter().all(|entry| *entry == 0)
-        };
-        self.vectors().iter().all(is_spanned).then(|| Lattice { basis: basis.clone(), ..self.clone() })
+    /// An integer point near the middle of the box, whatever the rows are there.
+    pub fn middle(&self) -> Vec<i64> {
+        self.widths.iter().enumerate().map(|(j, width)| (width + j as i64 % 2) / 2).collect()
     }
 }
 

@@ -34,11 +34,17 @@ impl Frame {
         let step = self.lengths[i] * (f64::from(multiple) - node.centres[i]);
         let square = node.square + step * step;
         (square <= pruning.limits[i]).then_some(())?;
-        let projection: Vec<f32> = node.projection.iter().zip(&self.directions[i]).map(|(w, q)| w + step as f32 * q).collect();
+        let projection: Vec<f32> =
+            node.projection.iter().zip(&self.directions[i]).map(|(w, q)| w + step as f32 * q).collect();
         let absolute: f32 = projection.iter().map(|entry| entry.abs()).sum();
         (square as f32 <= absolute + self.margin).then(|| Node {
             multiples: node.multiples.iter().copied().chain([multiple]).collect(),
-            centres: node.centres.iter().zip(&self.shifts[i]).map(|(c, shift)| c + f64::from(multiple) * shift).collect(),
+            centres: node
+                .centres
+                .iter()
+                .zip(&self.shifts[i])
+                .map(|(c, shift)| c + f64::from(multiple) * shift)
+                .collect(),
             square,
             projection,
         })

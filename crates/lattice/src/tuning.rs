@@ -46,3 +46,5 @@ pub const LEAST_ROUNDS: f64 = 4.0;
 pub const HUNT_FACTOR: f64 = 3.0;
 pub const HUNT_POWER: f64 = 0.85;
 pub const HUNT_SHARE: f64 = 0.3;
+/// A hunt reduces its basis for walks this many times the last: more reduction against wider walks in a poor basis.
+pub const PREPARED_AHEAD: f64 = 8.0;

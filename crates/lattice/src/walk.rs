@@ -167,7 +167,8 @@ impl Depth {
             for (multiple, outward) in [(below, -1.0), (below + 1.0, 1.0)] {
                 let step = length * (multiple - centre);
                 let square = square + step * step;
-                self.choices[pending] = Choice { parent: parent as u16, slot, outward, multiple, square, step: step as f32 };
+                self.choices[pending] =
+                    Choice { parent: parent as u16, slot, outward, multiple, square, step: step as f32 };
                 pending += usize::from(square <= limit);
             }
         }
@@ -211,7 +212,8 @@ impl Depth {
                 let step = length * (multiple - self.centre(parent, i));
                 let square = self.nodes[parent].square + step * step;
                 if square <= limit {
-                    self.choices[pending] = Choice { slot: self.nodes[parent].slot, multiple, square, step: step as f32, ..*node };
+                    self.choices[pending] =
+                        Choice { slot: self.nodes[parent].slot, multiple, square, step: step as f32, ..*node };
                     pending += 1;
                 }
             }
@@ -222,7 +224,9 @@ impl Depth {
             let multiple = f64x4::splat(simd, node.multiple);
             let parent = &self.centres[usize::from(node.parent) * (i / 4 + 1)..][..shifts.len()];
             for ((centre, shift), out) in parent.iter().zip(shifts).zip(child) {
-                f64x4::from_slice(simd, shift).mul_add(multiple, f64x4::from_slice(simd, &centre.0)).store_slice(&mut out.0);
+                f64x4::from_slice(simd, shift)
+                    .mul_add(multiple, f64x4::from_slice(simd, &centre.0))
+                    .store_slice(&mut out.0);
             }
         }
     }

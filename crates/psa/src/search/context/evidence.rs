@@ -24,16 +24,19 @@ pub(crate) enum Prune {
     Join,
     /// A state of a Pareto list is dominated, or its LP bound is under the level.
     ParetoState,
+    /// A lattice walk met every point below a node.
+    Lattice,
 }
 
 /// In the order of the variants.
-const PRUNE_NAMES: [&str; 6] = [
+const PRUNE_NAMES: [&str; 7] = [
     "nodes by their LP bound",
     "ranges by reduced cost",
     "nodes by an exact LP",
     "ranges by projection",
     "boxes by a join",
     "Pareto states",
+    "subtrees of a lattice",
 ];
 
 type Counts = [u64; PRUNE_NAMES.len()];
@@ -134,6 +137,11 @@ pub(crate) struct Evidence<'a> {
 }
 
 impl Evidence<'_> {
+    /// Counts the nodes of a search that keeps its own count.
+    pub fn add_nodes(&mut self, nodes: u64) {
+        self.nodes += nodes;
+    }
+
     /// A box was divided, and this many nodes take its place.
     #[inline(always)]
     pub fn branched(&mut self, nodes: u64) {

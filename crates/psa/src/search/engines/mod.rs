@@ -2,6 +2,7 @@
 //! and nothing else of the solve.
 
 pub(crate) mod join;
+pub(crate) mod lattice;
 pub(crate) mod paper;
 pub(crate) mod pareto;
 pub(crate) mod split;

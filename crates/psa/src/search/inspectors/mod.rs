@@ -30,5 +30,6 @@ inspectors! {
     split,
     join,
     pareto,
+    lattice,
     paper,
 }

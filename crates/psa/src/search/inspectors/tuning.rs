@@ -54,3 +54,14 @@ pub(super) const HOPELESS: f64 = 1e16;
 /// The work of the Pareto lists, over that of the windows. Where they apply they nearly always end first, so more is
 /// faster then, and slower otherwise.
 pub(super) const PARETO_SHARE: f64 = 4.0;
+
+/// The work of lattice enumeration over that of the windows, where an LP is of no help and it should beat a join: with
+/// an objective that only the slacks change, and with any other. More is faster if that is right, and slower if not.
+pub(super) const LATTICE_FLAT_SHARE: f64 = 32.0;
+pub(super) const LATTICE_SHARE: f64 = 4.0;
+/// Its share where it cannot end, but its hunts may find a point.
+pub(super) const LATTICE_HOPE_SHARE: f64 = 0.5;
+/// The share that goes to estimating it for any other program with an equality.
+pub(super) const LATTICE_OPENING_SHARE: f64 = 0.05;
+/// What a join would cost for each of the subsets on one side of it.
+pub(super) const SUBSET_WORK: f64 = 50.0;
