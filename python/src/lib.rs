@@ -13,6 +13,9 @@ use std::ffi::OsString;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: psa_cli::Allocator = psa_cli::Allocator;
+
 /// Runs the `psa` command, which ends the process.
 #[pyfunction]
 fn command(arguments: Vec<OsString>) {

@@ -20,7 +20,7 @@ pub enum Failure {
     Usage(String),
     /// Anything else that went wrong.
     Other(String),
-    /// `psa check` has printed why the solution is not feasible.
+    /// `psa check` has printed why the solution or the certificate does not pass.
     Rejected,
     /// This signal came, and the incumbent has been printed.
     Signalled(i32),
@@ -59,6 +59,7 @@ impl Failure {
         }
     }
 
+    /// Says it, and ends the process.
     pub fn exit(self) -> ! {
         self.tell();
         interrupt::exit(self.exit_status())

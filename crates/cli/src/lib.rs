@@ -3,6 +3,7 @@
 //! It is a library so that the Python package can carry it. Its items are not a stable interface.
 
 mod ampl;
+mod certificate;
 mod checkpoint;
 mod choice;
 mod commands;
@@ -12,6 +13,7 @@ mod interrupt;
 mod launcher;
 mod limits;
 mod log;
+mod memory;
 #[cfg(feature = "mpi")]
 mod mpi_link;
 mod output_file;
@@ -22,16 +24,21 @@ mod reading;
 mod report;
 mod table;
 mod terminal;
+mod why;
 
 use std::ffi::OsString;
 
 use clap::Parser;
 
+pub use certificate::{CertificateFile, unpacked};
 pub use checkpoint::CheckpointFile;
 pub use failure::Failure;
+pub use memory::Allocator;
+pub use why::{Explanation, Question};
 
 /// Runs the command and ends the process. The first argument is the program's name.
 pub fn run(arguments: Vec<OsString>) -> ! {
+    memory::prepare();
     terminal::choose_styles();
     let answered = ampl::run(arguments.get(1..).unwrap_or_default());
     match answered.unwrap_or_else(|| commands::Cli::parse_from(arguments).run()) {

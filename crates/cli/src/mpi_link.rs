@@ -43,6 +43,8 @@ struct Inbox {
 pub struct Node {
     /// Its part of the cores that it may run on, which other working ranks may run on too.
     pub own_cores: usize,
+    /// The working ranks on it, this one among them.
+    pub working_ranks: usize,
 }
 
 impl MpiLink {
@@ -67,7 +69,7 @@ impl MpiLink {
         };
         let cores = available_parallelism().map_or(1, NonZero::get);
         let own_cores = cores.saturating_sub(sharers(node.rank())).div_ceil(sharers(node.size()).max(1)).max(1);
-        Node { own_cores }
+        Node { own_cores, working_ranks: all.chunks(CORES).filter(|cores| cores.contains(&1)).count() }
     }
 }
 

@@ -30,7 +30,7 @@ pub fn join(settings: Settings, threads: usize, interrupt: &Interrupt) -> Result
         return Ok(Some(Lead::new(link)));
     }
     let threads = if threads == 0 { node.own_cores } else { threads };
-    serve(link, &settings.threads(threads).stop_handle(interrupt.defer()));
+    serve(link, &settings.threads(threads).neighbours(node.working_ranks).stop_handle(interrupt.defer()));
     interrupt.forget_ctrl_c();
     Ok(None)
 }

@@ -6,7 +6,7 @@ use psa_model::Model;
 
 use crate::context::{Context, Topic};
 use crate::error::{Error, ErrorKind, Warning, excerpt};
-use crate::{Format, Options, detect, input, knapsack, lp, mps, semicolon, table};
+use crate::{Format, Options, ampl, detect, input, knapsack, lp, mps, semicolon, table};
 
 /// What a file holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,15 +41,20 @@ pub fn read_from(reader: impl Read, options: &Options) -> Result<Document, Error
 
 fn parse(bytes: &[u8], context: &Context) -> Result<Document, Error> {
     let is_workbook = table::is_workbook(bytes);
-    let input = input::decode(if is_workbook { &[] } else { bytes }, context)?;
+    let is_binary_nl = ampl::is_binary(bytes) && matches!(context.options.format, None | Some(Format::Nl));
+    let input = input::decode(if is_workbook || is_binary_nl { &[] } else { bytes }, context)?;
     let text = &*input.text;
-    if text.trim_ascii_start().is_empty() && !is_workbook {
+    if text.trim_ascii_start().is_empty() && !is_workbook && !is_binary_nl {
         return Err(Error::new(ErrorKind::Invalid, None, "the file is empty"));
     }
     let mut format = table::format(
         is_workbook,
         text,
-        || context.options.format.map_or_else(|| detect::format(text, context), Ok),
+        || match context.options.format {
+            Some(format) => Ok(format),
+            None if is_binary_nl || ampl::is_nl(text.as_bytes()) => Ok(Format::Nl),
+            None => detect::format(text, context),
+        },
         context,
     )?;
     let mut table = None;
@@ -61,6 +66,7 @@ fn parse(bytes: &[u8], context: &Context) -> Result<Document, Error> {
             (model, format) = mps::read(text, format, context)?;
             one(model)
         }
+        Format::Nl => one(ampl::read_model(if is_binary_nl { bytes } else { text.as_bytes() }, context)?),
         Format::Opb => one(semicolon::opb::read(text, context)?),
         Format::LpSolve => one(semicolon::lp_solve::read(text, context)?),
         Format::Lp if semicolon::opens_like_lp_solve(text, context)? => {

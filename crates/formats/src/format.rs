@@ -37,6 +37,8 @@ pub enum Format {
     Workbook,
     /// Pabulib's participatory budgets: the sections `META`, `PROJECTS` and `VOTES`.
     Pabulib,
+    /// AMPL's `.nl` format, in its text or its binary form, for linear models.
+    Nl,
 }
 
 impl Format {
@@ -56,6 +58,7 @@ impl Format {
         Format::Opb,
         Format::Workbook,
         Format::Pabulib,
+        Format::Nl,
     ];
 
     /// The name that `--format` takes.
@@ -83,6 +86,7 @@ impl Format {
             Format::Pisinger => ("pisinger", "a name, `n N`, `c C`, then lines of `i,profit,weight,x`"),
             Format::Jooken => ("jooken", "`n`, lines of `id profit weight`, the capacity"),
             Format::Workbook => ("workbook", "an item table in xlsx, xls or ods"),
+            Format::Nl => ("nl", "a linear model in AMPL's .nl format"),
             Format::Pabulib => ("pabulib", "a participatory budget from Pabulib"),
         }
     }

@@ -13,6 +13,8 @@
 //! # Ok::<(), psa_formats::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod ampl;
 mod context;
 mod detect;
 mod document;

@@ -32,6 +32,7 @@ mod tests;
 use psa_model::Model;
 
 pub use confine::{Confined, confine};
+pub use lattice::reduced_coordinates;
 pub use options::Options;
 pub use postsolve::Postsolve;
 pub use reduction::Reduction;

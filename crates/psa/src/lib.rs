@@ -30,10 +30,13 @@
 //!
 //! [`Settings`] has the limits, a starting point and a [`StopHandle`]; [`solve_observed`] takes an [`Observer`], which
 //! can keep a [`Checkpoint`]. Every number is its digits, unless [`Settings::reading`] asks for the model as meant.
+//! [`why`] gives reasons for an answer, and [`certificate`] a proof of it.
 //! The `psa-formats` crate reads a [`Model`] from MPS, LP and knapsack files.
 
+pub mod certificate;
 #[doc(hidden)]
 pub mod cluster;
+mod differ;
 mod long_runs;
 mod observer;
 mod reading;
@@ -44,6 +47,7 @@ mod settings;
 mod solve;
 mod statistics;
 pub mod study;
+pub mod why;
 
 pub use long_runs::{Checkpoint, CheckpointError};
 pub use observer::Observer;

@@ -3,6 +3,7 @@
 use psa_model::Solution;
 
 use crate::long_runs::Checkpoint;
+use crate::report::Report;
 use crate::search::context::{Listener, Progress};
 
 /// Is told how a solve goes. Calls come from any of the solver's threads, and hold that thread up.
@@ -16,6 +17,10 @@ pub trait Observer: Sync {
     /// Called at the interval of [`Settings::checkpoint_every`](crate::Settings::checkpoint_every), and once more when
     /// the solve ends or is stopped. Each checkpoint replaces the last.
     fn checkpoint(&self, _checkpoint: &Checkpoint) {}
+
+    /// Called with the report of a search that is stopped at once, for a caller that may never get the real one.
+    #[doc(hidden)]
+    fn search_begins(&self, _blank: Report) {}
 }
 
 /// Observes nothing.

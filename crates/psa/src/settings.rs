@@ -19,6 +19,8 @@ pub struct Settings {
     pub(crate) threads: usize,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<usize>,
+    pub(crate) neighbours: usize,
+    pub(crate) differ: usize,
     pub(crate) gap: Number,
     pub(crate) presolve: bool,
     pub(crate) statistics: bool,
@@ -40,6 +42,8 @@ impl Default for Settings {
             threads: 0,
             time_limit: None,
             memory_limit: None,
+            neighbours: 1,
+            differ: 1,
             gap: Number::ZERO,
             presolve: true,
             statistics: true,
@@ -99,6 +103,18 @@ impl Settings {
         Settings { best: count, ..self }
     }
 
+    /// Makes each of the [`best`](Self::best) solutions the best that differs from every earlier one in at least this
+    /// many variables. The default is 1. With more, each solution takes a search of its own, and there are no checkpoints.
+    pub fn differ(self, variables: usize) -> Settings {
+        Settings { differ: variables, ..self }
+    }
+
+    /// Says that so many processes, this one among them, search within one cgroup.
+    #[doc(hidden)]
+    pub fn neighbours(self, processes: usize) -> Settings {
+        Settings { neighbours: processes, ..self }
+    }
+
     /// Forces a vector kernel, for this workspace's tests.
     #[doc(hidden)]
     pub fn kernel(self, kernel: Kernel) -> Settings {
@@ -151,10 +167,19 @@ impl Settings {
 
     /// What the search is told of them.
     pub(crate) fn options(&self) -> Options {
-        let Settings {
-            method, threads, time_limit, memory_limit, presolve, best, profile, kernel, granularity, ..
-        } = *self;
-        let (gap, stop) = (self.gap.clone(), self.stop.clone());
-        Options { method, threads, time_limit, memory_limit, gap, presolve, best, profile, kernel, granularity, stop }
+        Options {
+            method: self.method,
+            threads: self.threads,
+            time_limit: self.time_limit,
+            memory_limit: self.memory_limit,
+            neighbours: self.neighbours,
+            gap: self.gap.clone(),
+            presolve: self.presolve,
+            best: self.best,
+            profile: self.profile,
+            kernel: self.kernel,
+            granularity: self.granularity,
+            stop: self.stop.clone(),
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::long_runs::dispatch::Lead;
 use crate::observer::Observer;
 use crate::report::{Error, Report};
 use crate::settings::Settings;
-use crate::{reading, run};
+use crate::{differ, reading, run};
 
 /// Solves a model.
 ///
@@ -26,5 +26,11 @@ pub(crate) fn solve_with(
     observer: &dyn Observer,
     lead: Option<&Lead>,
 ) -> Result<Report, Error> {
-    reading::solve(model, settings, observer, &|model, settings, observer| run::solve(model, settings, observer, lead))
+    let search: reading::Search = &|model, settings, observer| run::solve(model, settings, observer, lead);
+    let solve: reading::Search = &|model, settings, observer| reading::solve(model, settings, observer, search);
+    match settings.differ {
+        0 => Err(Error::Setting("solutions must differ in at least 1 variable".into())),
+        2.. if settings.best > 1 => differ::solve(model, settings, observer, solve),
+        _ => solve(model, settings, observer),
+    }
 }

@@ -76,11 +76,19 @@ pub struct Proven {
 ///
 /// The claim comes in the model's terms, with the objective's constant, for which the format has no place.
 pub fn check(model: &Model, certificate: impl Read) -> Result<Proven, Error> {
+    check_among(&[model], certificate).map(|(_, proven)| proven)
+}
+
+/// The same for the first of several models that the certificate is about, with its place among them.
+pub fn check_among(models: &[&Model], certificate: impl Read) -> Result<(usize, Proven), Error> {
     let mut certificate = certificate;
     let mut words = Words::new(&mut certificate);
     let program = Program::read(&mut words)?;
-    let claim = same::claim_about(model, &program)?;
-    Ok(Proven { claim, derivations: rules::check(&program, &mut words)? })
+    let claims = models.iter().enumerate().map(|(place, model)| Ok((place, same::claim_about(model, &program)?)));
+    let none = || Err(Error::new(ErrorKind::OtherModel, None, "no model was given"));
+    let (place, claim) =
+        claims.reduce(|first, next| if next.is_ok() { first.or(next) } else { first }).unwrap_or_else(none)?;
+    Ok((place, Proven { claim, derivations: rules::check(&program, &mut words)? }))
 }
 
 /// Checks that a certificate is valid for the program that it states itself.

@@ -68,7 +68,9 @@ fn answer(stub: &OsStr, words: &[OsString]) -> Result<(), Failure> {
     output.write(ampl::write_sol(&problem, answer).as_bytes()).map_err(|error| Failure::Other(error.to_string()))?;
     // AMPL prints the file's message itself.
     if options.verbose {
-        terminal::print(message.iter().map(|line| format!("{}\n", terminal::plain(line))).collect::<String>().as_bytes())?;
+        terminal::print(
+            message.iter().map(|line| format!("{}\n", terminal::plain(line))).collect::<String>().as_bytes(),
+        )?;
     }
     interrupt.check()
 }
@@ -122,7 +124,11 @@ fn ending(outcome: &Outcome) -> String {
         Outcome::Optimal(_) => format!("optimal solution{objective}"),
         Outcome::Infeasible | Outcome::Unbounded => format!("{} problem", outcome.status()),
         Outcome::Limit(limit) => {
-            format!("{}{objective}{}", failure::cause(limit.reason), value("bound", outcome.bound()).unwrap_or_default())
+            format!(
+                "{}{objective}{}",
+                failure::cause(limit.reason),
+                value("bound", outcome.bound()).unwrap_or_default()
+            )
         }
     }
 }

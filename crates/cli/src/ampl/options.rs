@@ -113,7 +113,8 @@ impl Options {
 
     fn set(&mut self, name: &str, value: Option<&str>) -> Result<(), Failure> {
         let known = OPTIONS.iter().find(|option| option.0.iter().any(|known| known.eq_ignore_ascii_case(name)));
-        let (_, _, set) = known.ok_or_else(|| Failure::usage(format!("{name:?} is not an option; `psa -=` lists them")))?;
+        let (_, _, set) =
+            known.ok_or_else(|| Failure::usage(format!("{name:?} is not an option; `psa -=` lists them")))?;
         let value = value.ok_or_else(|| Failure::usage(format!("the option {name} needs a value")))?;
         set(self, value).map_err(|expected| Failure::usage(format!("the option {name}: {expected}, found {value:?}")))
     }

@@ -26,7 +26,7 @@ const VERSIONED_START: usize = "psa-checkpoint 1 ".len();
 pub struct Args {
     /// Save progress to this file, and resume from it if it exists
     #[arg(long, value_name = "PATH", help_heading = HEADING)]
-    checkpoint: Option<PathBuf>,
+    pub checkpoint: Option<PathBuf>,
     /// The time between saves. A limit, Ctrl-C and a signal such as SIGTERM save too
     #[arg(long, value_name = "SECONDS", default_value = "60", requires = "checkpoint", help_heading = HEADING)]
     #[arg(value_parser = parse_seconds, allow_negative_numbers = true)]

@@ -7,6 +7,7 @@ mod explain;
 mod plot;
 mod ranges;
 mod solve;
+mod why;
 
 use clap::{Parser, Subcommand};
 
@@ -19,6 +20,7 @@ use crate::interrupt::Interrupt;
 #[command(after_help = "Examples:
   psa solve model.lp
   psa solve model.mps.gz --time-limit 60 --solution best.sol
+  psa why model.lp
   psa check model.mps.gz best.sol
   psa convert items.csv items.lp
   psa explain model.lp
@@ -32,6 +34,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Args),
+    Why(why::Args),
     Check(check::Args),
     Convert(convert::Args),
     Ranges(ranges::Args),
@@ -40,11 +43,19 @@ enum Command {
     Completions(completions::Args),
 }
 
+/// More than any one machine has cores; a slip of the keyboard must not exhaust the system's threads.
+const MAX_THREADS: i64 = 4096;
+
+fn threads_parser() -> clap::builder::RangedI64ValueParser<u16> {
+    clap::value_parser!(u16).range(0..=MAX_THREADS)
+}
+
 impl Cli {
     pub fn run(self) -> Result<(), Failure> {
         let interrupt = Interrupt::install();
         match self.command {
             Command::Solve(args) => solve::run(&args, &interrupt),
+            Command::Why(args) => why::run(&args, &interrupt),
             Command::Check(args) => check::run(&args),
             Command::Convert(args) => convert::run(&args, &interrupt),
             Command::Ranges(args) => ranges::run(&args),

@@ -25,11 +25,9 @@ pub fn prepare() {
     let Some(cap) = cap() else { return };
     allocator::limit_heaps((cap / CAP_FOR_A_HEAP).max(1));
     let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        match panic.payload().downcast_ref::<String>() {
-            Some(message) if NO_STACK.iter().any(|start| message.starts_with(start)) => allocator::give_up(),
-            _ => usual(panic),
-        }
+    std::panic::set_hook(Box::new(move |panic| match panic.payload().downcast_ref::<String>() {
+        Some(message) if NO_STACK.iter().any(|start| message.starts_with(start)) => allocator::give_up(),
+        _ => usual(panic),
     }));
 }
 

@@ -47,7 +47,7 @@ fn folder_of(file: &Path) -> &Path {
 impl Draft {
     /// An empty draft, with the permissions of any new file.
     pub fn beside(file: &Path) -> io::Result<Draft> {
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+        let create = |path: &Path| OpenOptions::new().read(true).write(true).create_new(true).open(path);
         let prefix = hidden_name(file, PURPOSE);
         tempfile::Builder::new()
             .prefix(&prefix)
@@ -84,6 +84,10 @@ impl Draft {
     #[cfg(not(unix))]
     pub fn take_after(&self, _: &File) -> bool {
         true
+    }
+
+    pub fn file(&mut self) -> &mut File {
+        self.0.as_file_mut()
     }
 
     pub fn fill(&mut self, bytes: &[u8]) -> io::Result<()> {

@@ -73,6 +73,27 @@ impl OutputFile {
         };
         attempt().map_err(|error| explain(&self.given, error))
     }
+
+    /// Like [`write`](Self::write), for a content that is too long to hold. If `fill` fails, a regular file is unchanged.
+    pub fn stream<E: From<io::Error>>(&self, fill: impl FnOnce(&mut dyn Write) -> Result<(), E>) -> Result<(), E> {
+        let file = match &self.target {
+            Target::Regular(file) => file,
+            Target::Stream => return fill(&mut OpenOptions::new().append(true).open(&self.given)?),
+            Target::StandardOutput => return fill(&mut io::stdout()),
+            Target::StandardError => return fill(&mut io::stderr()),
+        };
+        let old = open_existing(file)?;
+        let mut draft = Draft::beside(file).or_else(|_| Draft::beside(&std::env::temp_dir().join("psa")))?;
+        let can_stand_in = old.as_ref().is_none_or(|old| draft.take_after(old));
+        fill(draft.file())?;
+        draft.fill(&[])?;
+        let renamed = if can_stand_in { draft.rename(file) } else { Err((ErrorKind::Other.into(), draft)) };
+        let Err((error, mut draft)) = renamed else { return Ok(()) };
+        let mut old = old.ok_or(error)?;
+        draft.file().rewind()?;
+        let length = io::copy(draft.file(), &mut old)?;
+        Ok(old.set_len(length).and_then(|()| old.sync_data())?)
+    }
 }
 
 /// Opens a file as `>` does, without emptying it. Linux guards the files in a sticky folder only against `O_CREAT`.

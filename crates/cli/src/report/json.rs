@@ -23,6 +23,8 @@ struct Line<'a> {
     seconds: f64,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     resumed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<bool>,
     #[serde(skip_serializing_if = "<[String]>::is_empty")]
     notes: &'a [String],
     solution: Option<NonZeros<'a>>,
@@ -88,7 +90,7 @@ fn bytes(line: &impl Serialize) -> Vec<u8> {
 }
 
 /// The line for a finished or stopped solve. With `ranked`, it lists all the solutions.
-pub fn line(model: &Model, report: &Report, ranked: bool) -> Vec<u8> {
+pub fn line(model: &Model, report: &Report, ranked: bool, certificate: Option<bool>) -> Vec<u8> {
     let outcome = &report.outcome;
     let rank = |solution| Ranked { solution: NonZeros(model, solution), objective: Exact(solution.objective()) };
     let line = Line {
@@ -103,6 +105,7 @@ pub fn line(model: &Model, report: &Report, ranked: bool) -> Vec<u8> {
         nodes: report.nodes,
         seconds: report.elapsed.as_micros() as f64 / 1e6,
         resumed: report.resumed,
+        certificate,
         notes: &report.notes,
         solution: outcome.solution().map(|solution| NonZeros(model, solution)),
         solutions: ranked.then(|| report.solutions.iter().map(rank).collect()),
@@ -124,6 +127,7 @@ pub fn unread(name: &str, reason: Reason, ranked: bool) -> Vec<u8> {
         nodes: 0,
         seconds: 0.0,
         resumed: false,
+        certificate: None,
         notes: &[],
         solution: None,
         solutions: ranked.then(Vec::new),

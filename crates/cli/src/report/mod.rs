@@ -16,7 +16,7 @@ pub use best::ranking;
 pub use check::{feasible, infeasible};
 pub use ranges::{Ranges, set};
 pub use story::Story;
-pub use summary::{totals, unread};
+pub use summary::{notes, totals, unread};
 
 /// How much of a large solution the readable report lists.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -48,3 +48,48 @@ fn huge_limits_are_no_limits() {
     let result = Folder::new().run("solve ukp.lp --json --time-limit 1e300 --memory-limit 1e300").json();
     assert_eq!(result["status"], "optimal");
 }
+
+#[test]
+fn the_limits_hold_inside_one_line_of_a_table() {
+    let folder = Folder::new();
+    folder.write("wide.csv", &format!("name,value,weight\n{}\n", format!("{},", "7".repeat(400)).repeat(90_000)));
+    let result = folder.run("solve wide.csv --json --format csv --memory-limit 10").json();
+    assert_eq!([&result["status"], &result["reason"]], ["limit", "memory"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn under_a_cap_on_address_space_a_run_never_aborts() {
+    let folder = Folder::new();
+    folder.write("wide.txt", &format!("1\n2000000 1 0\n{0}\n{0}\n7\n", "1 ".repeat(2_000_000)));
+    let run = folder.script("ulimit -v 150000; psa solve wide.txt --json");
+    assert!(run.code == 1 && run.err.contains("the system refused more memory"), "{} {}", run.code, run.err);
+
+    // The search plans with what the cap leaves, and stops by itself when its list of solutions outgrows that.
+    folder.write("many.txt", &format!("1\n3000 1 0\n{0}\n{0}\n1500\n", "1 ".repeat(3000)));
+    let run = folder.script("ulimit -v 150000; psa solve many.txt --best 100000 --threads 1 --quiet");
+    assert!(run.code == 0 && run.out.contains("limit (the memory ran out)"), "{} {}{}", run.code, run.out, run.err);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_allocation_that_fails_in_the_search_leaves_the_incumbent() {
+    use std::io::{BufRead, BufReader};
+
+    use rustix::process::{Pid, Resource, Rlimit, prlimit};
+
+    let folder = Folder::with_hard_model();
+    let solve = "solve hard.txt --json --threads 1 --method join --time-limit 120 --solution x.sol";
+    let mut child = folder.command(solve).spawn().unwrap();
+    let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
+    assert!(progress.any(|line| line.unwrap().contains(" gap ")));
+    let size = std::fs::read_to_string(format!("/proc/{}/statm", child.id())).unwrap();
+    let bytes = size.split(' ').next().unwrap().parse::<u64>().unwrap() * 4096;
+    prlimit(Some(Pid::from_child(&child)), Resource::As, Rlimit { current: Some(bytes), maximum: Some(bytes) })
+        .unwrap();
+    let last_words = progress.last().unwrap().unwrap();
+    let run = crate::harness::finish(child);
+    assert_eq!([&run.lines()[0]["status"], &run.lines()[0]["reason"]], ["limit", "memory"], "{last_words}");
+    assert_eq!(run.code, i32::from(last_words.contains("the system refused more memory")));
+    assert_eq!(folder.run("check hard.txt x.sol").code, 0);
+}

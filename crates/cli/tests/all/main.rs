@@ -12,6 +12,7 @@ mod log;
 mod mpi;
 mod output;
 mod readme;
+mod reasons;
 #[cfg(unix)]
 mod shell;
 #[cfg(unix)]

@@ -80,7 +80,8 @@ impl<'t> Expressions<'t> {
     /// Reads one tree, without recursion. `owner` says whose it is, for the refusal of a part that is not linear.
     pub fn read(&mut self, source: &mut Source, owner: &dyn Fn() -> String) -> Result<Linear> {
         let refusal = |source: &Source, part: &str| {
-            source.error(ErrorKind::Unsupported, format_args!("{} has {part}; only linear models are supported", owner()))
+            source
+                .error(ErrorKind::Unsupported, format_args!("{} has {part}; only linear models are supported", owner()))
         };
         let constant = |constant: Number| Linear { terms: Vec::new(), constant };
         let mut stack: Vec<Open> = Vec::new();
@@ -120,8 +121,12 @@ impl<'t> Expressions<'t> {
                         let negated = self.scaled(value, &Number::from(-1), source)?;
                         self.sum(left, negated, source)?
                     }
-                    (Operator::Product, Some(left)) if left.terms.is_empty() => self.scaled(value, &left.constant, source)?,
-                    (Operator::Product, Some(left)) if value.terms.is_empty() => self.scaled(left, &value.constant, source)?,
+                    (Operator::Product, Some(left)) if left.terms.is_empty() => {
+                        self.scaled(value, &left.constant, source)?
+                    }
+                    (Operator::Product, Some(left)) if value.terms.is_empty() => {
+                        self.scaled(left, &value.constant, source)?
+                    }
                     (Operator::Product, _) => return Err(refusal(source, "a quadratic term, a product of variables")),
                     (Operator::Quotient, _) if !value.terms.is_empty() => {
                         return Err(refusal(source, "a division by a variable"));
@@ -145,7 +150,8 @@ impl<'t> Expressions<'t> {
             return Ok(Linear { terms: vec![(Var::at(position), Number::ONE)], constant: Number::ZERO });
         }
         let defined = self.defined.get(&position).cloned();
-        let defined = defined.ok_or_else(|| source.expected("a variable that is defined above", &position.to_string()))?;
+        let defined =
+            defined.ok_or_else(|| source.expected("a variable that is defined above", &position.to_string()))?;
         self.spend(defined.terms.len(), source)?;
         Ok(defined)
     }

@@ -89,8 +89,12 @@ impl Header {
         };
         let linear = last(binary.saturating_add(integer), variables)?;
         let binary = linear.start..linear.start + binary;
-        let integer =
-            [last(of_both, in_both)?, last(of_constraints, in_constraints)?, last(of_objectives, in_objectives)?, linear];
+        let integer = [
+            last(of_both, in_both)?,
+            last(of_constraints, in_constraints)?,
+            last(of_objectives, in_objectives)?,
+            linear,
+        ];
 
         let terms = counts(source, 2)?;
         counts::<2>(source, 2)?;
@@ -129,5 +133,9 @@ fn counts<const N: usize>(source: &mut Source, required: usize) -> Result<[usize
 }
 
 fn refuse(source: &Source, count: usize, features: &str) -> Result<()> {
-    if count == 0 { Ok(()) } else { Err(source.error(ErrorKind::Unsupported, format_args!("{features} are not supported"))) }
+    if count == 0 {
+        Ok(())
+    } else {
+        Err(source.error(ErrorKind::Unsupported, format_args!("{features} are not supported")))
+    }
 }

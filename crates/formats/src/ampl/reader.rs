@@ -137,7 +137,8 @@ impl Reader<'_> {
         } else if self.source.below(2, "the objective's sense")? == 1 && at == self.objective {
             self.sense = Sense::Maximize;
         }
-        let owner = || if is_objective { "the objective".into() } else { format!("constraint {}", self.row_names.shown(at)) };
+        let owner =
+            || if is_objective { "the objective".into() } else { format!("constraint {}", self.row_names.shown(at)) };
         let read = self.expressions.read(&mut self.source, &owner)?;
         let linear = &mut self.sums[at].linear;
         linear.terms.extend(read.terms);

@@ -9,6 +9,7 @@
 
 mod block;
 mod choose;
+mod coordinates;
 mod hermite;
 mod lll;
 mod select;
@@ -18,6 +19,7 @@ use psa_model::Number;
 use psa_projection::{Domain, Side};
 
 use self::block::Block;
+pub use self::coordinates::reduced_coordinates;
 use self::hermite::Coset;
 use self::select::Group;
 use crate::options::{Run, WorkLimit};

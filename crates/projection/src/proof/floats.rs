@@ -132,6 +132,11 @@ impl Floats {
         self.objective_scale
     }
 
+    /// What one unit of each row is here.
+    pub fn row_scales(&self) -> &[f64] {
+        &self.row_scales
+    }
+
     /// A proven bound under this number is under the level.
     pub fn threshold(&self, level: &Level) -> f64 {
         (&level.value - &self.constant).to_f64_down() * self.objective_scale

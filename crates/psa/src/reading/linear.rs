@@ -14,6 +14,22 @@ pub fn linearize(model: &Model) -> Result<Cow<'_, Model>, Error> {
     rewritten(model, &Clock::new(&Settings::new())).map_err(|(error, _)| error)
 }
 
+/// The same within limits. `None` if one of them came first.
+pub(crate) fn linearize_within<'a>(model: &'a Model, clock: &Clock) -> Result<Option<Cow<'a, Model>>, Error> {
+    rewritten(model, clock).map(Some).or_else(|(error, limit)| limit.map(|_| None).ok_or(error))
+}
+
+/// A solution of a model as one of its linear form. `None` if a limit came first.
+pub(crate) fn with_helpers(
+    model: &Model,
+    linear: &Model,
+    solution: &Solution,
+    clock: &Clock,
+) -> Result<Option<Solution>, Error> {
+    let checked = start::complete(model, linear, solution.values(), clock)?.map(|values| linear.check(values));
+    checked.transpose().map_err(|violations| Error::Internal(format!("a rewriting lost a point: {}", violations[0])))
+}
+
 /// On failure, also the limit that stopped the search for a bound, if one did.
 pub(super) fn rewritten<'a>(model: &'a Model, clock: &Clock) -> Result<Cow<'a, Model>, (Error, Option<Reason>)> {
     let stopped = Cell::new(None);

@@ -4,31 +4,36 @@ mod choice;
 mod linear;
 mod start;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use psa_meant::{Meant, misses, read_as};
 use psa_model::Model;
 
 pub use linear::linearize;
+pub(crate) use linear::{linearize_within, with_helpers};
 
-use crate::{Error, Observer, Outcome, Reading, Report, Settings};
+use crate::{Error, Limit, Observer, Outcome, Reading, Reason, Report, Settings};
 
 /// Searches a linear model by its digits.
 pub(crate) type Search<'a> = &'a dyn Fn(&Model, &Settings, &dyn Observer) -> Result<Report, Error>;
 
 /// A solve's settings, and the time that it has left.
-struct Clock<'a> {
+pub(crate) struct Clock<'a> {
     settings: &'a Settings,
     began: Instant,
 }
 
 impl Clock<'_> {
-    fn new(settings: &Settings) -> Clock<'_> {
+    pub fn new(settings: &Settings) -> Clock<'_> {
         Clock { settings, began: Instant::now() }
     }
 
+    pub fn elapsed(&self) -> Duration {
+        self.began.elapsed()
+    }
+
     /// For the search itself.
-    fn remaining(&self) -> Settings {
+    pub fn remaining(&self) -> Settings {
         let time_limit = self.settings.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()));
         Settings { time_limit, reading: Reading::literal(), ..self.settings.clone() }
     }
@@ -49,10 +54,12 @@ pub(crate) fn solve(
     search: Search,
 ) -> Result<Report, Error> {
     if settings.reading == Reading::literal() && written.is_linear() {
+        announce(observer, settings, Vec::new());
         return search(written, settings, observer);
     }
     let clock = Clock::new(settings);
     let first = read_as(written, &settings.reading);
+    announce(observer, settings, first.notes());
     let run = |model: &Model, origin: Option<&str>| linear::solve(model, &clock, observer, origin, search);
     let (mut report, notes, as_read) = match choice::plan(written, first, &clock) {
         choice::Plan::Digits(model) => {
@@ -77,6 +84,15 @@ pub(crate) fn solve(
         report.notes.extend(misses(written, solution.values()));
     }
     Ok(Report { model_as_read: as_read, elapsed: clock.began.elapsed(), ..report })
+}
+
+fn announce(observer: &dyn Observer, settings: &Settings, notes: Vec<String>) {
+    let outcome = Outcome::Limit(Limit { reason: Reason::Interrupt, incumbent: None, bound: None });
+    observer.search_begins(Report {
+        notes,
+        resumed: settings.resume.is_some(),
+        ..Report::new(outcome, Duration::ZERO)
+    });
 }
 
 fn finish(report: Report, meant: Meant) -> (Report, Vec<String>, Option<Model>) {

@@ -19,6 +19,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod duals;
 mod polygon;
 mod range;
 mod reaching;
@@ -28,6 +29,7 @@ use psa_model::{Model, Number, Var};
 use psa_projection::{Halt, Program, Relaxation};
 
 pub use crate::reading::as_solved;
+pub use duals::{Duals, duals};
 pub use polygon::{Corner, projection};
 pub use range::{Reach, ranges};
 pub use steps::sweep;
@@ -56,7 +58,7 @@ pub fn objective_step(model: &Model) -> Option<Number> {
 }
 
 /// Runs a job on some of a model's variables, within the limits.
-fn limited<T>(
+pub(crate) fn limited<T>(
     model: &Model,
     variables: &[Var],
     settings: &Settings,

@@ -1,6 +1,7 @@
 //! Tests of the solver through its public interface.
 
 mod cases;
+mod certificates;
 mod checkpoints;
 mod cluster;
 mod conditions;
@@ -12,5 +13,6 @@ mod layout;
 mod limits;
 mod meant;
 mod programs;
+mod reasons;
 mod resuming;
 mod study;

@@ -143,3 +143,31 @@ fn a_run_that_is_stopped_at_once_saves_all_that_it_was_given() {
     assert!(String::from_utf8_lossy(&saved).contains("\"boxes\":[["));
     assert_eq!(String::from_utf8(again), String::from_utf8(saved));
 }
+
+#[test]
+fn a_run_that_is_killed_in_every_core_still_moves_on() {
+    // Even weights and an odd side, which only the search can tell: the top level is vast, and every core is empty.
+    let mut model = correlated(3, 44, 1, 1);
+    let mut row = model.take_rows().remove(0);
+    row.terms.iter_mut().for_each(|term| term.1 += term.1.clone());
+    row.upper = row.upper.map(|side| &side + &side + psa_pilp::Number::ONE);
+    model.maximize(row.terms.iter().fold(psa_pilp::Expression::default(), |sum, (x, a)| sum + a.clone() * *x)).unwrap();
+    row.terms[0].1 += psa_pilp::Number::from(1_000_001);
+    model.add_row(row).unwrap();
+
+    let settings = Settings::new().method(Method::Join).threads(1).presolve(false).finely_in_pieces();
+    let subsets = |bytes: &[u8]| {
+        let text = String::from_utf8_lossy(bytes).into_owned();
+        text.split_once("\"join.subsets\":")
+            .map(|(_, rest)| rest.split([',', '}']).next().unwrap().parse::<f64>().unwrap())
+    };
+    // The second save is the first within a core, and a kill leaves that one.
+    let killed = |settings: Settings| {
+        let keeper = Keeper { saved: Mutex::default(), most: 2, stop: StopHandle::new() };
+        alone(&model)(&settings.checkpoint_every(Duration::ZERO).stop_handle(&keeper.stop), &keeper);
+        keeper.saved.into_inner().unwrap().swap_remove(1)
+    };
+    let first = killed(settings.clone());
+    let second = killed(settings.resume(first.clone()));
+    assert!(subsets(&first.to_bytes()).unwrap() < subsets(&second.to_bytes()).unwrap());
+}

@@ -1,7 +1,9 @@
 //! `psa check`.
 
+mod certificate;
 mod rounded;
 
+use std::io::{self, Read};
 use std::path::PathBuf;
 
 use psa_formats::{Options, SolutionFile};
@@ -12,23 +14,28 @@ use crate::input::{self, Input, is_standard, located};
 use crate::{reading, report, terminal};
 use rounded::Rounding;
 
-/// Check a solution file against a model, in exact arithmetic
+/// A certificate says what it is within this many bytes, comments and all.
+const OPENING_BYTES: u64 = 1 << 16;
+
+/// Check a solution file or a VIPR certificate against a model, in exact arithmetic
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   psa check model.mps best.sol
+  psa check model.mps proof.vipr.gz
   cbc model.mps solve solution cbc.sol && psa check model.mps cbc.sol
 
 Other solvers round the values that they print. Their files pass if an exactly feasible point
 lies within that rounding, and the report then says which values it read otherwise.
 
-Exit status: 0 if the solution is feasible, 1 if it is not, 2 if a file cannot be read.")]
+Exit status: 0 if the solution is feasible, or the certificate is valid and about this model,
+1 if not, 2 if a file cannot be read.")]
 pub struct Args {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     reading: reading::Args,
-    /// The solution: a line `name value` for each non-zero variable, or a file of CBC, GLPK, Gurobi, HiGHS or SCIP;
-    /// - for standard input
+    /// The solution: a line `name value` for each non-zero variable, or a file of CBC, GLPK, Gurobi, HiGHS or SCIP.
+    /// Or a certificate. - for standard input
     #[arg(value_name = "SOLUTION")]
     solution: PathBuf,
     /// Take the values for rounded ones even if the file is not recognised as another solver's
@@ -42,6 +49,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     let source = input::open(&args.solution)?;
     let written = args.input.read_one()?;
+    let unreadable = |error: io::Error| Failure::usage(located(&args.solution, error));
+    let (mut source, mut start) = (crate::unpacked(source).map_err(unreadable)?, Vec::new());
+    // A stream that is damaged this early is still told by what came before the damage.
+    let begun = source.by_ref().take(OPENING_BYTES).read_to_end(&mut start);
+    let is_certificate = psa_pilp::certificate::is_certificate(&start);
+    let source = start.as_slice().chain(source);
+    if is_certificate {
+        return certificate::run(&written, &args.reading.reading(), &args.solution, source);
+    }
+    begun.map_err(unreadable)?;
     let claim = psa_formats::read_solution_with(source, &written, &Options::new().encoding(args.input.encoding))
         .map_err(|error| Failure::usage(located(&args.solution, error)))?;
     args.check_point(&written, &claim)

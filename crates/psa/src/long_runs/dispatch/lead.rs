@@ -78,10 +78,15 @@ impl Lead {
 
     /// The next reply. If there is none, it sleeps for a moment.
     pub(super) fn receive(&self) -> Option<(usize, Reply)> {
-        let Some((from, bytes)) = self.link.borrow_mut().try_receive() else {
+        let reply = self.try_receive();
+        if reply.is_none() {
             sleep(nap(self.last_message.get().elapsed()));
-            return None;
-        };
+        }
+        reply
+    }
+
+    pub(super) fn try_receive(&self) -> Option<(usize, Reply)> {
+        let (from, bytes) = self.link.borrow_mut().try_receive()?;
         self.last_message.set(Instant::now());
         let garbled = |error| Reply::Failed(format!("it does not run this release: {error}"));
         Some((from - 1, serde_json::from_slice(&bytes).unwrap_or_else(garbled)))

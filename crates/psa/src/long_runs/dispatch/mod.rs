@@ -5,6 +5,8 @@ mod link;
 mod message;
 mod scheduler;
 mod spread;
+#[cfg(test)]
+mod tests;
 
 pub use lead::Lead;
 pub(super) use link::nap;

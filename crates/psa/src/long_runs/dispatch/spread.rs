@@ -16,8 +16,9 @@ use crate::search::state::{Divisible, Goal, SavedWindow, Subproblem};
 
 /// The most subproblems of a split in one message. A piece of a join is long, and goes alone.
 pub const HAND: usize = 64;
-/// How long a stopped solve waits for the ranks' last accounts. `mpirun` kills a second after its SIGTERM.
-const LAST_CALL: Duration = Duration::from_millis(200);
+/// How long a stopped solve waits for the ranks' last accounts. Open MPI 5 kills 250 ms after its SIGTERM, and the
+/// save needs the rest.
+const LAST_CALL: Duration = Duration::from_millis(25);
 
 impl<B> Weighted for Subproblem<B> {
     fn weight(&self) -> f64 {
@@ -45,7 +46,8 @@ impl Cluster for Ranks<'_> {
     ) -> Box<dyn Divisible + 'a> {
         let (Ranks { lead, journal }, hand) = (*self, if search.can_pause() { HAND } else { 1 });
         let (scheduler, epoch) = (Scheduler::new(lead.ranks(), search.subproblems(), hand), lead.next_epoch());
-        Box::new(Spread { lead, journal, levels, window, hand, epoch, scheduler, level: levels.version() })
+        let level = levels.version();
+        Box::new(Spread { lead, journal, levels, window, hand, epoch, scheduler, level, has_called: false })
     }
 }
 
@@ -60,6 +62,7 @@ struct Spread<'a> {
     scheduler: Scheduler<Subproblem>,
     /// The version of the levels that every busy rank has.
     level: u64,
+    has_called: bool,
 }
 
 impl Divisible for Spread<'_> {
@@ -173,6 +176,11 @@ impl Spread<'_> {
 
     /// Brings the subproblems and the incumbent up to date, as far as the ranks answer in time.
     fn last_call(&mut self) {
+        self.has_called = true;
+        // Accounts that came while rank 0 was busy are no answers to the call.
+        while let Some((rank, reply)) = self.lead.try_receive() {
+            let _ = self.hear(rank, reply);
+        }
         let (start, mut awaited) = (Instant::now(), self.scheduler.busy().collect::<HashSet<_>>());
         awaited.iter().for_each(|&rank| self.lead.send(rank, &Order::Report { share: false }));
         while !awaited.is_empty() && start.elapsed() < LAST_CALL {
@@ -194,7 +202,11 @@ impl Spread<'_> {
 }
 
 impl Drop for Spread<'_> {
+    /// What follows may be a new sweep or the end, and neither would hear of the points that the ranks have found.
     fn drop(&mut self) {
+        if !self.has_called && !self.is_done() && !self.levels.is_closed() && !std::thread::panicking() {
+            self.last_call();
+        }
         self.close();
     }
 }

@@ -22,8 +22,16 @@ pub(crate) fn serve(mut link: impl Link, options: &Options, wrap: Wrap) {
     let ((orders, inbox), (outbox, replies)) = (channel(), channel());
     // A stop is only passed on: rank 0 decides, and wants a last account first.
     let mut stop = options.stop.as_ref();
-    let Options { threads, memory_limit, kernel, granularity, .. } = *options;
-    let own = Options { threads, memory_limit, kernel, granularity, stop: Some(quit.clone()), ..Options::default() };
+    let Options { threads, memory_limit, neighbours, kernel, granularity, .. } = *options;
+    let own = Options {
+        threads,
+        memory_limit,
+        neighbours,
+        kernel,
+        granularity,
+        stop: Some(quit.clone()),
+        ..Options::default()
+    };
     let search = Searcher::new(own, link.rank(), &mailbox, inbox, outbox, wrap);
 
     thread::scope(|scope| {

@@ -9,6 +9,7 @@ use psa_projection::{Halt, LpBuffers};
 use psa_simplex::exact;
 
 use super::evidence::Tally;
+use super::machine::Machine;
 use super::options::Options;
 use super::threads::{ThreadPool, Threads};
 use super::tuning::{BYTES_PER_ROW, BYTES_PER_TERM, BYTES_PER_VARIABLE, DEFAULT_MEMORY, HOST_PART, THREADS_PER_CORE};
@@ -63,6 +64,8 @@ pub(crate) struct Control {
     cause: OnceLock<Cause>,
     /// Bytes that the search may use.
     memory: usize,
+    /// The bytes that it must stay under, by the caller's limit or the system's.
+    ceiling: Option<usize>,
     /// Started on first use, so that a tiny model pays nothing for it.
     thread_pool: OnceLock<Option<ThreadPool>>,
     pub(super) lp_buffers: LpBuffers,
@@ -71,8 +74,11 @@ pub(crate) struct Control {
 impl Control {
     /// `reserved` is the memory that the model and its copies take.
     pub fn new(options: Options, reserved: usize) -> Control {
+        let limits = options.memory_limit.into_iter().chain(Machine::get().memory(options.neighbours));
+        let ceiling = limits.min().map(|limit| limit.saturating_sub(reserved));
         Control {
-            memory: options.memory_limit.map_or(DEFAULT_MEMORY, |limit| limit.saturating_sub(reserved)),
+            memory: options.memory_limit.unwrap_or(DEFAULT_MEMORY).min(ceiling.unwrap_or(usize::MAX)),
+            ceiling,
             tally: Tally::new(options.profile),
             options,
             start: Instant::now(),
@@ -134,9 +140,14 @@ impl Control {
         self.memory
     }
 
+    /// The bytes that the search must stay under.
+    pub fn ceiling(&self) -> usize {
+        self.ceiling.unwrap_or(usize::MAX)
+    }
+
     /// Ends the solve if it cannot do without more than the memory limit.
     pub fn require(&self, bytes: usize) -> Result<(), Halt> {
-        if self.options.memory_limit.is_some() && bytes >= self.memory {
+        if self.ceiling.is_some_and(|ceiling| bytes >= ceiling) {
             return Err(self.halt(Cause::Limit(Reason::Memory)));
         }
         Ok(())
@@ -144,11 +155,12 @@ impl Control {
 
     pub fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        match self.options.threads {
+        let wanted = match self.options.threads {
             0 => cores(),
             1 => 1,
             asked => asked.min(THREADS_PER_CORE * cores()),
-        }
+        };
+        wanted.min(Machine::get().most_threads())
     }
 
     /// All the threads if this much work repays them, and otherwise this one.

@@ -5,6 +5,7 @@ mod evidence;
 mod host;
 mod levels;
 mod lock;
+mod machine;
 mod options;
 mod progress;
 mod solution_pool;

@@ -4,6 +4,12 @@ use std::time::Duration;
 
 /// What the search allows itself, beyond the model, when there is no limit. More is faster on large joins.
 pub(super) const DEFAULT_MEMORY: usize = 768 << 20;
+/// The share of a cgroup's limit that the search plans with, and of the free address space under `ulimit -v`. More is
+/// faster, and nearer to a kill or a failed allocation.
+pub(super) const CGROUP_SHARE: f64 = 0.75;
+pub(super) const ADDRESS_SPACE_SHARE: f64 = 0.5;
+/// Under `ulimit -v`, one thread runs for each so many bytes, since each takes a stack and buffers.
+pub(super) const ADDRESS_SPACE_FOR_A_THREAD: usize = 16 << 20;
 /// Measured bytes for the model, its presolved copy and its normal forms in exact numbers and in floats. Too few
 /// overruns a memory limit; too many starves the search.
 pub(super) const BYTES_PER_VARIABLE: usize = 700;

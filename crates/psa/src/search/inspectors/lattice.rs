@@ -55,7 +55,8 @@ impl Enumerating<'_> {
             self.state = equations.map_or(State::Unsuited, State::Recognised);
         }
         if let State::Recognised(equations) = &self.state
-            && equations.opening_work() <= paid * if equations.defeats_lp() { LATTICE_SHARE } else { LATTICE_OPENING_SHARE }
+            && equations.opening_work()
+                <= paid * if equations.defeats_lp() { LATTICE_SHARE } else { LATTICE_OPENING_SHARE }
             && let State::Recognised(equations) = std::mem::replace(&mut self.state, State::Unsuited)
             && let Some(enumeration) = Enumeration::new(equations, self.place, root.context)?
         {

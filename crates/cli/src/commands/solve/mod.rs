@@ -1,11 +1,13 @@
 //! `psa solve`.
 
+mod deliver;
+
 use std::mem;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use psa_pilp::{Checkpoint, Method, Model, Number, Observer, Outcome, Progress, Reason, Report, Settings, cluster};
+use psa_pilp::{Checkpoint, Method, Number, Observer, Progress, Reason, Report, Settings, Solution, cluster};
 
 use crate::checkpoint::{self, CheckpointFile};
 use crate::failure::Failure;
@@ -13,14 +15,12 @@ use crate::input::Input;
 use crate::interrupt::Interrupt;
 use crate::limits::Limits;
 use crate::log::Log;
-use crate::output_file::OutputFile;
+use crate::memory::{self, Latest};
 use crate::progress::ProgressDisplay;
-use crate::report::{self, Detail, json};
-use crate::table::{Answer, Out};
+use crate::report::{self, json};
+use crate::table::Out;
 use crate::{ranks, reading, terminal};
-
-/// More than any one machine has cores; a slip of the keyboard must not exhaust the system's threads.
-const MAX_THREADS: i64 = 4096;
+use deliver::Outputs;
 
 /// Find a proven optimum, or prove that there is none
 #[derive(clap::Args)]
@@ -28,7 +28,8 @@ const MAX_THREADS: i64 = 4096;
   psa solve model.lp
   psa solve mknapcb1.txt --index 3 --json
   psa solve hard.mps --time-limit 60 --gap 0.001 --solution best.sol
-  psa solve items.csv --best 5
+  psa solve items.csv --best 5 --differ 4
+  psa solve model.lp --certificate model.vipr.gz
   psa solve projects.xlsx --value NPV --limit \"Cost<=500000\" --out chosen.xlsx
   psa solve hard.mps --checkpoint hard.ckpt
   mpirun -n 9 --oversubscribe --bind-to none psa solve hard.mps --mpi --checkpoint hard.ckpt
@@ -40,7 +41,7 @@ pub struct Args {
     #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
     method: Method,
     /// Use at most this many threads [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=MAX_THREADS), allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = super::threads_parser(), allow_negative_numbers = true)]
     threads: Option<u16>,
     #[command(flatten)]
     limits: Limits,
@@ -50,6 +51,9 @@ pub struct Args {
     /// Find the K best distinct solutions of a pure integer program
     #[arg(long, value_name = "K", value_parser = parse_count, allow_negative_numbers = true)]
     best: Option<usize>,
+    /// Make each of those the best that differs from every earlier one in at least D variables
+    #[arg(long, value_name = "D", value_parser = parse_count, allow_negative_numbers = true, requires = "best")]
+    differ: Option<usize>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -60,6 +64,9 @@ pub struct Args {
     /// Write a table's chosen rows and their totals to this .xlsx or .csv file
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     out: Option<PathBuf>,
+    /// Write a proof of the result to this file, in the VIPR format; gzipped if the name ends in .gz
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    certificate: Option<PathBuf>,
     /// Print one JSON object a line for each instance, and nothing else
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -108,14 +115,24 @@ struct Listeners<'a> {
     display: Option<ProgressDisplay>,
     log: Option<&'a Log>,
     checkpoint: Option<&'a CheckpointFile>,
+    latest: Latest,
 }
 
 impl Observer for Listeners<'_> {
     fn progress(&self, progress: &Progress) {
+        self.latest.progress(progress);
         self.display.iter().for_each(|display| display.progress(progress));
         if let Some(log) = self.log {
             log.progress(progress);
         }
+    }
+
+    fn incumbent(&self, solution: &Solution) {
+        self.latest.incumbent(solution);
+    }
+
+    fn search_begins(&self, blank: Report) {
+        self.latest.search_begins(blank);
     }
 
     fn checkpoint(&self, checkpoint: &Checkpoint) {
@@ -145,52 +162,53 @@ fn solve_file(
     lead: Option<&cluster::Lead>,
     interrupt: &Interrupt,
 ) -> Result<(), Failure> {
-    let solution_file = args.solution.as_ref().map(|path| args.input.prepare_output(path)).transpose()?;
-    let mut checkpoint = args.checkpoint.open(&args.input, solution_file.as_ref())?;
-    let out = args.out.as_ref().map(|path| Out::prepare(path, &args.input, solution_file.as_ref())).transpose()?;
+    let outputs = Outputs::prepare(args)?;
+    let mut checkpoint = args.checkpoint.open(&args.input, outputs.solution.as_ref())?;
     let watch = args.limits.watch_reading(args.input.path().is_file());
     let Some((models, table)) = args.input.read_with_table(watch.options())? else {
         return print_unread(args, watch.reason());
     };
-    out.iter().try_for_each(|_| Out::require_table(&args.input, table.as_ref()))?;
-    if solution_file.is_some() || checkpoint.is_some() {
+    if args.out.is_some() {
+        Out::require_table(&args.input, table.as_ref())?;
+    }
+    if outputs.needs_one_instance() || checkpoint.is_some() {
         args.input.require_one(&models)?;
     }
 
-    let settings = settings.reading(args.reading.reading()).best(args.best.unwrap_or(1)).stop_handle(interrupt.defer());
+    let settings = settings.reading(args.reading.reading()).stop_handle(interrupt.defer());
+    let settings = settings.best(args.best.unwrap_or(1)).differ(args.differ.unwrap_or(1));
     let settings = checkpoint.iter_mut().fold(settings, |settings, file| file.apply(settings));
     let checkpoint = checkpoint.as_ref();
     let mut reading = watch.charge();
     let mut tally = Vec::new();
     for model in &models {
-        let settings = args.limits.apply(settings.clone(), mem::take(&mut reading));
+        let (spent, content, is_first) = (mem::take(&mut reading), (model, table.as_ref()), tally.is_empty());
         let (log, display) = (args.log.then(Log::default), (!args.quiet && !args.log).then(ProgressDisplay::default));
-        let listeners = Listeners { display, log: log.as_ref(), checkpoint };
-        let solved = match lead {
-            Some(lead) => cluster::solve(lead, model, &settings, &listeners),
-            None => psa_pilp::solve_observed(model, &settings, &listeners),
+        let listeners = Listeners { display, log: log.as_ref(), checkpoint, latest: Latest::default() };
+        let last_words = || {
+            listeners.display.iter().for_each(ProgressDisplay::abandon);
+            listeners.latest.take().map_or(Ok(()), |report| outputs.deliver(content, report, is_first, None))
         };
+        let limited = args.limits.apply(settings.clone(), spent);
+        let solved = memory::with_last_words(&last_words, || match lead {
+            Some(lead) => cluster::solve(lead, model, &limited, &listeners),
+            None => psa_pilp::solve_observed(model, &limited, &listeners),
+        });
         drop(listeners);
-        let mut report = solved.map_err(|error| match checkpoint {
+        let report = solved.map_err(|error| match checkpoint {
             Some(file) => file.blame(error),
             None => error.into(),
         })?;
         if let Some(log) = log {
             log.finish(&report);
         }
-        report.notes.splice(..0, table.iter().flat_map(|table| table.notes().iter().cloned()));
-        let answer = table.as_ref().map(|table| Answer { table, model, report: &report });
-        let model = report.model_as_read.as_ref().unwrap_or(model);
-        // The file comes first, since the reader of standard output may be gone. If it fails, the report has it all.
-        let saved = solution_file.as_ref().map_or(Ok(()), |file| save(file, model, &report.outcome));
-        let saved = saved.and(out.as_ref().zip(answer).map_or(Ok(()), |(out, answer)| out.save(answer)));
-        let detail = if args.full || saved.is_err() { Detail::Full } else { Detail::Brief };
-        let printed = match answer.filter(|_| !args.json) {
-            Some(answer) => terminal::print_styled(&report::table::text(answer, args.best, detail)),
-            None => print(args, model, &report, detail, tally.is_empty()),
-        };
-        saved.and(checkpoint.map_or(Ok(()), CheckpointFile::check)).and(interrupt.check()).and(printed)?;
         tally.push((report.outcome.status(), report.elapsed));
+        let left = args.limits.apply(settings.clone(), spent + report.elapsed);
+        let (delivered, closed) = match outputs.deliver(content, report, is_first, Some(&left)) {
+            Err(Failure::PipeClosed) => (Ok(()), Err(Failure::PipeClosed)),
+            delivered => (delivered, Ok(())),
+        };
+        delivered.and(checkpoint.map_or(Ok(()), CheckpointFile::check)).and(interrupt.check()).and(closed)?;
     }
     if tally.len() > 1 && !args.json {
         terminal::print_styled(&report::totals(&tally))?;
@@ -200,18 +218,6 @@ fn solve_file(
     Ok(())
 }
 
-fn print(args: &Args, model: &Model, report: &Report, detail: Detail, first: bool) -> Result<(), Failure> {
-    if args.json {
-        return terminal::print(&json::line(model, report, args.best.is_some()));
-    }
-    let ranking = args.best.map(|wanted| report::ranking(model, report, wanted, detail)).unwrap_or_default();
-    terminal::print_styled(&format!(
-        "{}{}{ranking}",
-        if first { "" } else { "\n" },
-        report::text(model, report, detail)
-    ))
-}
-
 fn print_unread(args: &Args, reason: Reason) -> Result<(), Failure> {
     let name = args.input.default_name();
     if args.json {
@@ -219,13 +225,4 @@ fn print_unread(args: &Args, reason: Reason) -> Result<(), Failure> {
     } else {
         terminal::print_styled(&report::unread(&name, reason))
     }
-}
-
-fn save(file: &OutputFile, model: &Model, outcome: &Outcome) -> Result<(), Failure> {
-    let Some(solution) = outcome.solution() else {
-        terminal::warning("there is no solution, so the --solution file is left as it was");
-        return Ok(());
-    };
-    let text = psa_formats::write_solution(model, solution).map_err(|error| Failure::Other(error.to_string()))?;
-    file.write(text.as_bytes()).map_err(|error| Failure::Other(error.to_string()))
 }
