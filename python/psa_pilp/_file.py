@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._result import Result
@@ -23,7 +23,7 @@ def solve_file(
     encoding: str | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
-    """Solves the model in an MPS, LP, knapsack or CSV file, gzipped or not.
+    """Solves the model in any file that `psa solve` reads.
 
     Args:
         path: The file.
@@ -37,24 +37,43 @@ def solve_file(
         OSError: The file cannot be opened.
         ValueError: Its content cannot be read. The message gives the line and the cause.
     """
+    return solve(load(path, format, index, maximize, encoding), settings)
+
+
+def load(
+    path: str | os.PathLike[str], format: str | None, index: int | None, maximize: bool | None, encoding: str | None
+) -> _native.Model:
+    """The model in a file, with the arguments of `solve_file`."""
     path = os.fspath(path)
     position = None if index is None else count(index, "index")
-    try:
-        model, remarks = _native.read(_content(path), format, position, encoding)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
-    for remark in remarks:
-        warnings.warn(f"{path}: {remark}", stacklevel=2)
+    if format is None and os.fsdecode(path).lower().removesuffix(".gz").endswith(".opb"):
+        # Without its header, such a file is valid in lp_solve's format too.
+        format = "opb"
+    model = parse(path, content(path), format, position, encoding, None)
     if maximize is not None:
         model.set_sense(bool(maximize))
-    return solve(model, settings)
+    return model
 
 
-def _content(path: str) -> bytes:
-    content = bytearray()
+def parse(
+    place: str, text: bytes, format: str | None, index: int | None, encoding: str | None, asked: dict[str, Any] | None
+) -> _native.Model:
+    """Errors and warnings begin with the `place`."""
+    try:
+        model, remarks = _native.read(text, format, index, encoding, asked)
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}") from None
+    for remark in remarks:
+        warnings.warn(f"{place}: {remark}", stacklevel=4)
+    return model
+
+
+def content(path: str) -> bytes:
+    """A file's bytes, unless it is too long."""
+    so_far = bytearray()
     with open(path, "rb") as file:
         while chunk := file.read(MEGABYTE):
-            content += chunk
-            if len(content) > _native.MAX_BYTES:
-                raise ValueError(f"the file is longer than {_native.MAX_BYTES // MEGABYTE} MB")
-    return bytes(content)
+            so_far += chunk
+            if len(so_far) > _native.MAX_BYTES:
+                raise ValueError(f"{path}: the file is longer than {_native.MAX_BYTES // MEGABYTE} MB")
+    return bytes(so_far)

@@ -53,7 +53,7 @@ def milp(
         An `OptimizeResult` with `status` (0 optimal, 1 limit, 2 infeasible, 3 unbounded), `success`, `message`, `x`,
         `fun`, and `mip_dual_bound`, `mip_gap` and `mip_node_count`, which are None for a plain LP and without a point.
         It adds `x_exact`, `fun_exact` and `mip_dual_bound_exact` in int and Fraction, and `exact`, `notes`,
-        `solutions`, `duals` and `reduced_costs` as in `Result`.
+        `solutions`, `duals`, `reduced_costs`, `why` and `certified` as in `Result`.
     """
     try:
         model, is_plain = _model(c, integrality, bounds, constraints, conditions)
@@ -194,6 +194,8 @@ def _scipy_result(result: Result, is_plain: bool) -> Any:
         notes=result.notes,
         duals=result.duals,
         reduced_costs=result.reduced_costs,
+        why=result.why,
+        certified=result.certified,
         solutions=result.solutions,
     )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ._numbers import Exact
+from ._why import Explanation
 
 
 @dataclass(frozen=True)
@@ -61,3 +62,7 @@ class Result:
     infeasible, weights under which the rows contradict the bounds: positive on a lower side, negative on an upper."""
     reduced_costs: list[Exact] | None = field(default=None, repr=False)
     """With `duals=True`, for a plain LP with an optimum: each variable's cost, less its column weighted by `duals`."""
+    why: Explanation | None = field(default=None, repr=False)
+    """The answer to the setting `why`."""
+    certified: bool | None = field(default=None, repr=False)
+    """With the setting `certificate`, whether the file was written. If not, a warning has said why."""

@@ -14,6 +14,7 @@ from ._guess import Guess, solve_from
 from ._log import Log
 from ._numbers import Exact, pack, scalar, vector
 from ._result import Result, Solution
+from ._why import explanation
 
 MEGABYTE = 1 << 20
 # Longer than any run, and short enough to add to any clock.
@@ -55,6 +56,13 @@ class Settings(TypedDict, total=False):
     """The inspector."""
     best: int | None
     """How many of the best distinct solutions of a pure integer program to find."""
+    differ: int | None
+    """Make each of the `best` solutions the best that differs from every earlier one in so many variables."""
+    why: bool | str | None
+    """Work out `Result.why`: with True, why the model is infeasible or unbounded; with the name of a variable or a row,
+    also why the optimum has it as it is."""
+    certificate: str | os.PathLike[str] | None
+    """Write a VIPR proof of an optimal or infeasible result to this file, gzipped if its name ends in `.gz`."""
     presolve: bool | None
     """On by default."""
     start: Any
@@ -94,12 +102,15 @@ def solve(
     raises = options.pop("on_interrupt", "return" if hasattr(sys, "ps1") else "raise") == "raise"
     options["reading"] = (options.pop("literal", False), options.pop("tolerance", None))
     options["statistics"] = statistics
+    if why := options.pop("why", False):
+        options["why"] = None if why is True else why
     every = options.pop("checkpoint_every", CHECKPOINT_SECONDS)
     if "checkpoint" in options:
         options["checkpoint"] = (options["checkpoint"], every)
 
     fields = _native.solve(model, options, log) if guess is None else solve_from(guess, model, options, log)
     interrupt, remarks = fields.pop("interrupt"), fields.pop("warnings")
+    fields["why"] = fields["why"] and explanation(*fields["why"])
     solutions = [
         Solution(objective, x, {name: value for name, value in zip(names, x, strict=True) if value})
         for objective, x in fields.pop("solutions")
@@ -116,7 +127,9 @@ def solve(
 
 
 def _option(name: str, value: Any, variables: int) -> Any:
-    if name in ("presolve", "literal", "duals", "verbose"):
+    if name == "why" and isinstance(value, str):
+        return value
+    if name in ("presolve", "literal", "duals", "verbose", "why"):
         if value not in (True, False):
             raise TypeError(f"{name}: expected True or False, found {value!r}")
         return bool(value)
@@ -124,13 +137,13 @@ def _option(name: str, value: Any, variables: int) -> Any:
         raise ValueError(f"on_interrupt: expected 'raise' or 'return', found {value!r}")
     if name in ("method", "on_interrupt"):
         return str(value)
-    if name == "checkpoint":
+    if name in ("checkpoint", "certificate"):
         if not isinstance(value, str | bytes | os.PathLike):
-            raise TypeError(f"checkpoint: expected a path, found {type(value).__name__}")
+            raise TypeError(f"{name}: expected a path, found {type(value).__name__}")
         return os.fsdecode(value)
     if name == "start":
         return pack(vector(value, name, variables))
-    if name in ("threads", "best", "node_limit"):
+    if name in ("threads", "best", "differ", "node_limit"):
         return count(value, name)
     number = scalar(value, name)
     if not number >= 0:

@@ -4,8 +4,10 @@
 //! `psa_pilp/_native.pyi` gives the types of everything here.
 
 mod background;
+mod certificate;
 mod model;
 mod numbers;
+mod read;
 mod solve;
 mod watch;
 
@@ -29,6 +31,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("InfeasibleStart", module.py().get_type::<solve::InfeasibleStart>())?;
     module.add_class::<model::Model>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
-    module.add_function(wrap_pyfunction!(model::read, module)?)?;
+    module.add_function(wrap_pyfunction!(read::read, module)?)?;
+    module.add_function(wrap_pyfunction!(certificate::check_certificate, module)?)?;
     module.add_function(wrap_pyfunction!(solve::solve, module)?)
 }

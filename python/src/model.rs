@@ -1,18 +1,18 @@
-//! Models from arrays and from files.
+//! Models from arrays.
 
-use psa_formats::{Encoding, Format, Options};
-use psa_pilp::{Condition, Logic, Number, Row, Sense, StopHandle, Var, Variable};
+use psa_formats::table::{Entry, Table};
+use psa_pilp::{Condition, Logic, Number, Row, Sense, Var, Variable};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
-use crate::background;
-use crate::numbers::{Extended, vector, words};
+use crate::numbers::{Extended, to_python, vector, words};
 
 type Interval = (Option<Number>, Option<Number>);
 
-/// An exact model.
+/// An exact model, and the table that it was read from.
 #[pyclass(module = "psa_pilp._native")]
-pub struct Model(pub psa_pilp::Model);
+pub struct Model(pub psa_pilp::Model, pub Option<Table>);
 
 #[pymethods]
 impl Model {
@@ -31,7 +31,7 @@ impl Model {
             (variable.lower, variable.upper) = interval;
             model.add_variable(variable);
         }
-        Ok(Model(model))
+        Ok(Model(model, None))
     }
 
     /// Adds rows from their entries, in any order. Repeated entries add up exactly.
@@ -104,7 +104,7 @@ impl Model {
             variable.lower = variable.lower.take().max(whole.clone());
             variable.upper = variable.upper.take().into_iter().chain(whole).min();
         }
-        Ok(is_narrower.then_some(Model(copy)))
+        Ok(is_narrower.then_some(Model(copy, None)))
     }
 
     fn set_sense(&mut self, maximize: bool) {
@@ -124,6 +124,22 @@ impl Model {
         self.0.variables().iter().map(|variable| variable.name.as_str()).collect()
     }
 
+    /// The headings of its table, each with whether its column is summed.
+    fn headings(&self) -> Vec<(&str, bool)> {
+        self.1.iter().flat_map(Table::columns).map(|column| (column.heading(), column.is_summed())).collect()
+    }
+
+    /// An item's line in its table, and its cells.
+    fn item<'py>(&self, py: Python<'py>, position: usize) -> PyResult<(Option<usize>, Vec<Bound<'py, PyAny>>)> {
+        let table = self.1.as_ref().filter(|_| position < self.0.variables().len());
+        let (table, item) = (table.ok_or_else(|| invalid("there is no such item"))?, Var::at(position));
+        let cell = |column| match table.entry(item, column) {
+            Entry::Number(number, _) => to_python(py, &number),
+            _ => Ok(PyString::new(py, &table.text(item, column)).into_any()),
+        };
+        Ok((table.line(item), (0..table.columns().len()).map(cell).collect::<PyResult<_>>()?))
+    }
+
     fn row_names(&self) -> Vec<&str> {
         self.0.rows().iter().map(|row| row.name.as_str()).collect()
     }
@@ -139,32 +155,6 @@ fn interval(lower: Extended, upper: Extended) -> Interval {
         (Extended::Infinity, _) | (_, Extended::MinusInfinity) => (Some(Number::ONE), Some(Number::ZERO)),
         (lower, upper) => (lower.into_finite(), upper.into_finite()),
     }
-}
-
-/// The one model in a file's bytes, or the one at `index`, with the reader's warnings.
-#[pyfunction]
-pub fn read(
-    py: Python<'_>,
-    bytes: &[u8],
-    format: Option<&str>,
-    index: Option<usize>,
-    encoding: Option<&str>,
-) -> PyResult<(Model, Vec<String>)> {
-    let format = format.map(str::parse::<Format>).transpose().map_err(|error| invalid(format!("`format`: {error}")))?;
-    let encoding = encoding.map(str::parse::<Encoding>).transpose();
-    let encoding = encoding.map_err(|error| invalid(format!("`encoding`: {error}")))?;
-    let stop = StopHandle::new();
-    let watched = stop.clone();
-    // The solve decides what the digits mean.
-    let options = Options::new().literal(true).format(format).encoding(encoding).index(index.unwrap_or(0));
-    let options = options.stop_when(move || watched.is_stopped());
-    let mut document =
-        background::run(py, &stop, || psa_formats::read(bytes, &options), || Ok(()))?.map_err(invalid)?;
-    if index.is_none() && document.instances > 1 {
-        let count = document.instances;
-        return Err(invalid(format!("it holds {count} instances; choose one with `index`, counting from 0")));
-    }
-    Ok((Model(document.models.remove(0)), document.warnings.iter().map(ToString::to_string).collect()))
 }
 
 /// A `ValueError`.

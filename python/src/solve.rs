@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use psa_cli::{CheckpointFile, Failure};
-use psa_pilp::study::{self, Duals, Unfinished};
+use psa_cli::{CertificateFile, CheckpointFile, Explanation, Failure, Question};
+use psa_formats::table::Table;
+use psa_pilp::study::{self, Duals};
 use psa_pilp::{Error, Number, Outcome, Reading, Reason, Report, Settings, Solution};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -23,7 +24,21 @@ struct Job {
     settings: Settings,
     time_limit: Option<Duration>,
     duals: bool,
+    certificate: Option<CertificateFile>,
+    /// The name that is asked about, or `None` to ask about the outcome.
+    why: Option<Option<String>>,
     watch: Watch,
+}
+
+/// A report, and what else the job asked for.
+struct Solved {
+    report: Report,
+    duals: Option<Duals>,
+    is_certified: Option<bool>,
+    /// As text and as JSON.
+    why: Option<(String, String)>,
+    /// Why a part is missing. The result stands without it.
+    warnings: Vec<String>,
 }
 
 /// Solves a model. `progress` is called with the seconds, the incumbent's value and the bound.
@@ -35,7 +50,9 @@ pub fn solve<'py>(
     options: &Bound<'py, PyDict>,
     progress: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let (py, model, job) = (model.py(), &model.0, Job::new(options)?);
+    let (py, Model(model, table), job) = (model.py(), &*model, Job::new(options)?);
+    let question = job.why.as_ref().map(|name| Question::new(model, table.as_ref(), name.as_deref())).transpose();
+    let question = question.map_err(|failure| invalid(message(failure)))?;
     let tick = || {
         if let (Some(callback), Some(now)) = (progress, job.watch.take_latest()) {
             let (incumbent, bound) = (optional(py, now.incumbent.as_ref())?, optional(py, now.bound.as_ref())?);
@@ -43,15 +60,17 @@ pub fn solve<'py>(
         }
         Ok(())
     };
-    let ((report, duals), interrupt) = match background::run_keeping(py, &job.watch.stop, || job.run(model), tick)? {
+    let work = || job.run(model, table.as_ref(), question.as_ref());
+    let (solved, interrupt) = match background::run_keeping(py, &job.watch.stop, work, tick)? {
         (Ok(solved), None) => (solved, None),
         (Ok(solved), Some(raised)) if raised.is_instance_of::<PyKeyboardInterrupt>(py) => (solved, Some(raised)),
         (_, Some(raised)) => return Err(raised),
         (Err(error), None) => return Err(job.exception(error)),
     };
+    let Solved { report, duals, is_certified, why, warnings } = solved;
     let fields = fields(py, model, &report)?;
-    let mut warnings = Vec::from_iter(job.watch.checkpoint.as_ref().and_then(|file| file.check().err()).map(message));
-    let duals = duals.inspect_err(|cause| warnings.push(format!("there are no duals: {cause}"))).ok().flatten();
+    fields.set_item("certified", is_certified)?;
+    fields.set_item("why", why)?;
     fields.set_item("duals", duals.as_ref().map(|duals| list(py, &duals.rows)).transpose()?)?;
     let reduced_costs = duals.as_ref().filter(|_| report.outcome.solution().is_some());
     fields.set_item("reduced_costs", reduced_costs.map(|duals| list(py, &duals.reduced_costs)).transpose()?)?;
@@ -76,6 +95,12 @@ impl Job {
                 "memory_limit" => settings = settings.memory_limit(value.extract()?),
                 "gap" => settings = settings.gap(number()?),
                 "best" => settings = settings.best(value.extract()?),
+                "differ" => settings = settings.differ(value.extract()?),
+                "certificate" => {
+                    let file = CertificateFile::prepare(&value.extract::<PathBuf>()?);
+                    job.certificate = Some(file.map_err(|failure| invalid(message(failure)))?);
+                }
+                "why" => job.why = Some(value.extract()?),
                 "presolve" => settings = settings.presolve(value.extract()?),
                 "reading" => settings = settings.reading(reading(&value)?),
                 "statistics" => settings = settings.statistics(value.extract()?),
@@ -100,16 +125,30 @@ impl Job {
         Ok(Job { settings, ..job })
     }
 
-    fn run(&self, model: &psa_pilp::Model) -> Result<(Report, Result<Option<Duals>, Unfinished>), Error> {
+    fn run(&self, model: &psa_pilp::Model, table: Option<&Table>, question: Option<&Question>) -> Result<Solved, Error> {
         let began = Instant::now();
         let remaining = || match self.time_limit {
             Some(limit) => self.settings.clone().time_limit(limit.saturating_sub(began.elapsed())),
             None => self.settings.clone(),
         };
-        let report = psa_pilp::solve_observed(model, &remaining(), &self.watch)?;
+        let mut report = psa_pilp::solve_observed(model, &remaining(), &self.watch)?;
+        report.notes.splice(..0, table.iter().flat_map(|table| table.notes().iter().cloned()));
+        let mut warnings = Vec::from_iter(self.watch.checkpoint.as_ref().and_then(|file| file.check().err()).map(message));
         let as_read = report.model_as_read.as_ref().unwrap_or(model);
         let duals = if self.duals { study::duals(as_read, &report.outcome, &remaining()) } else { Ok(None) };
-        Ok((report, duals))
+        let duals = duals.inspect_err(|cause| warnings.push(format!("there are no duals: {cause}"))).ok().flatten();
+        let why = question.and_then(|question| match Explanation::new(question, &report, &remaining) {
+            Ok(answer) => Some((answer.plain_text(), String::from_utf8_lossy(&answer.json()).into_owned())),
+            Err(failure) => {
+                warnings.push(format!("there is no explanation: {}", message(failure)));
+                None
+            }
+        });
+        let is_certified = self.certificate.as_ref().map(|file| {
+            let written = file.write(model, &report, &remaining()).map_err(message).flatten();
+            written.map_err(|cause| warnings.push(cause)).is_ok()
+        });
+        Ok(Solved { report, duals, is_certified, why, warnings })
     }
 
     fn exception(&self, error: Error) -> PyErr {
@@ -135,7 +174,7 @@ fn message(failure: Failure) -> String {
 }
 
 /// From whether to read the digits, and the tolerance or `None`.
-fn reading(choice: &Bound<'_, PyAny>) -> PyResult<Reading> {
+pub fn reading(choice: &Bound<'_, PyAny>) -> PyResult<Reading> {
     let (literal, tolerance): (bool, Option<Bound<'_, PyAny>>) = choice.extract()?;
     let reading = if literal { Reading::literal() } else { Reading::meant() };
     Ok(match tolerance {

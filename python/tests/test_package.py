@@ -1,5 +1,6 @@
 import doctest
 import json
+import shutil
 import signal
 import subprocess
 import sys
@@ -23,6 +24,7 @@ def python(*arguments, folder):
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_manuals_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "data", "data")
     outcome = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert outcome.attempted > 0 and outcome.failed == 0
 
@@ -74,7 +76,7 @@ def test_ctrl_c_at_a_prompt_or_on_request_returns_the_incumbent(hard_knapsack, c
 def test_carries_the_command_which_needs_no_numpy(tmp_path):
     (tmp_path / "one.lp").write_text("Maximize\n x\nSubject To\n 2 x <= 7\nGeneral\n x\nEnd\n")
     done = subprocess.run(["psa", "solve", "one.lp", "--json"], cwd=tmp_path, capture_output=True, check=True)
-    assert json.loads(done.stdout)["objective"] == 3
+    assert json.loads(done.stdout)["objective"] == "3"
     assert subprocess.run(["psa", "solve", "absent.lp"], capture_output=True, check=False).returncode == 2
     script = "import sys; sys.modules['numpy'] = None; from psa_pilp.__main__ import main; main()"
     assert python("-c", script, "--version", folder=tmp_path) == f"psa {psa_pilp.__version__}\n"
