@@ -66,7 +66,7 @@ fn under_a_cap_on_address_space_a_run_never_aborts() {
     assert!(run.code == 1 && run.err.contains("the system refused more memory"), "{} {}", run.code, run.err);
 
     // The search plans with what the cap leaves, and stops by itself when its list of solutions outgrows that.
-    folder.write("many.txt", &format!("1\n3000 1 0\n{0}\n{0}\n1500\n", "1 ".repeat(3000)));
+    folder.write("many.txt", &format!("1\n80 1 0\n{0}\n{0}\n40\n", "1 ".repeat(80)));
     let run = folder.script("ulimit -v 150000; psa solve many.txt --best 100000 --threads 1 --quiet");
     assert!(run.code == 0 && run.out.contains("limit (the memory ran out)"), "{} {}{}", run.code, run.out, run.err);
 }

@@ -10,6 +10,7 @@ fn the_papers_example_gives_the_documented_json() {
         let run = Folder::new().run(&format!("solve ukp.lp --json --method {method}"));
         let mut result = run.json();
         assert!(result.as_object_mut().unwrap().remove("seconds").unwrap().is_f64());
+        assert!(result.as_object_mut().unwrap().remove("nodes").unwrap().is_u64());
         let expected = json!({
             "name": "ukp", "status": "optimal", "objective": "11", "bound": "11", "exact": true,
             "levels": 3, "active_percent": 66.7, "solution": {"x2": "1", "x3": "1"},

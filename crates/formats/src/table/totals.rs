@@ -126,6 +126,20 @@ impl Search<'_> {
         let is_labelled = matches!(hint, Hint::Loose | Hint::Unlabelled | Hint::Worded | Hint::Formula);
         let (mut weight, mut terms, mut is_exact) = (1.0, 0, true);
         let (mut columns, mut hits, mut misses, mut far, mut blanks, mut previous) = (0, 0, 0, 0, 0, f64::NAN);
+        // In 1, 2, 4, 8, 16 every number is about the sum of those before it, and none is a total. But a column may double
+        // by chance, which shows when the row is also the sum of one that does not.
+        let span = |column: usize, back: usize| {
+            let (from, to) = (prefixes[start * width + column], prefixes[(end - back) * width + column]);
+            (to.sum - from.sum, to.nonzero - from.nonzero)
+        };
+        let doubles = |column: usize| {
+            let sum = |back: usize| span(column, back).0;
+            span(column, 0).1 >= 4 && (0..2).all(|back| (sum(back) - 2.0 * sum(back + 1)).abs() <= 0.15 * sum(back).abs())
+        };
+        let is_borne_out = self.figures.row(row).iter().enumerate().any(|(column, cell)| {
+            let (sum, nonzero) = span(column, 0);
+            nonzero >= 4 && cell.is_some_and(|(number, _)| (number - sum).abs() <= 1e-9 * sum.abs()) && !doubles(column)
+        });
         for (column, cell) in self.figures.row(row).iter().enumerate() {
             let (from, to) = (prefixes[start * width + column], prefixes[end * width + column]);
             let (sum, nonzero, is_used) = (to.sum - from.sum, to.nonzero - from.nonzero, column < self.figures.used);
@@ -133,10 +147,7 @@ impl Search<'_> {
                 blanks += usize::from(is_used && nonzero == end - start);
                 continue;
             };
-            // In 1, 2, 4, 8, 16 every number is about the sum of those before it, and none is a total.
-            let sum_to = |back: usize| prefixes[(end - back) * width + column].sum - from.sum;
-            let doubles = |back: usize| (sum_to(back) - 2.0 * sum_to(back + 1)).abs() <= 0.15 * sum_to(back).abs();
-            let is_series = !is_labelled && end - start >= 4 && nonzero >= 4 && doubles(0) && doubles(1);
+            let is_series = !is_labelled && doubles(column) && !is_borne_out;
             let (error, noise) = ((number - sum).abs(), 1e-12 * to.size);
             // A file holds the cells as they are shown, so each may be rounded.
             let rounding =

@@ -65,7 +65,7 @@ fn crowded(seed: u64) -> Model {
 #[test]
 fn a_conflict_is_infeasible_and_needs_every_row() {
     let mut seen = [0; 3];
-    for seed in 0..300 {
+    for seed in 0..900 {
         let model = if seed % 3 == 0 { general(seed) } else { crowded(seed) };
         let report = solved(&model);
         let Ok(conflict) = why::infeasible(&model, &report, &settings()) else {
