@@ -26,6 +26,7 @@ mod program;
 mod reduction;
 mod relaxation;
 mod rules;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 
@@ -55,7 +56,15 @@ pub enum Presolved {
 /// Reduces a model. When stopped, it returns what it has so far.
 pub fn presolve(model: &Model, options: &Options) -> Presolved {
     let reduced = WorkingModel::new(model).and_then(|mut program| {
-        rules::reduce(&mut program, &Run::new(options))?;
+        let run = &Run::new(options);
+        // These two look for structure that the other rules may blur.
+        if options.networks && !options.keep_all {
+            rules::networks::mark_flows(&mut program, run)?;
+        }
+        if options.symmetry && !options.keep_all && (options.is_eager || symmetry::is_worth_a_look(&program)) {
+            symmetry::break_symmetry(&mut program, run)?;
+        }
+        rules::reduce(&mut program, run)?;
         Ok(program)
     });
     match reduced {

@@ -10,13 +10,19 @@ pub(crate) const POLL_INTERVAL: usize = 1024;
 pub struct Options<'a> {
     /// Makes postsolve a bijection between feasible points: no solution is dropped for being dominated or alike.
     pub keep_all: bool,
+    /// Whether to break symmetry, and to mark the flows of networks as integer.
+    pub symmetry: bool,
+    /// See `symmetry`.
+    pub networks: bool,
+    /// Whether to look for symmetry even in a model that is small or dense.
+    pub is_eager: bool,
     /// Polled in every loop. The work ends soon after it first returns true.
     pub stop: &'a dyn Fn() -> bool,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Options { keep_all: false, stop: &|| false }
+        Options { keep_all: false, symmetry: true, networks: true, is_eager: false, stop: &|| false }
     }
 }
 

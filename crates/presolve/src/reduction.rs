@@ -13,6 +13,7 @@ pub struct Reduction {
     pub(crate) model: Model,
     pub(crate) postsolve: Postsolve,
     pub(crate) order: Vec<Var>,
+    pub(crate) implied: Vec<Var>,
 }
 
 impl Reduction {
@@ -29,6 +30,11 @@ impl Reduction {
     /// After a change of lattice basis, the new variables in the order to split them: the thinnest direction first.
     pub fn branching_order(&self) -> Option<&[Var]> {
         Some(&self.order[..]).filter(|order| !order.is_empty())
+    }
+
+    /// The variables that it has made integer. An LP optimum tends to have them whole once the other integers are.
+    pub fn implied_integers(&self) -> &[Var] {
+        &self.implied
     }
 
     /// The variable of the reduced model that took the place of one of the original, if any did. It carries a

@@ -1,11 +1,11 @@
 //! The LP relaxation of a program, solved and with its bound proven.
 
 use psa_model::Number;
-use psa_simplex::engine::{Basis, Kernel, Solved, Tableau};
+use psa_simplex::engine::{Basis, Revised, Solved};
 
-use crate::node_lp::{self, DenseLp};
+use crate::node_lp::{AnyLp, Optimum};
 use crate::tuning::LOOSEST_BOUND;
-use crate::{Domain, ExactLp, Floats, Halt, Level, LpBuffers, LpUser, Program, Prover, Settled, Stop};
+use crate::{Domain, ExactLp, Floats, Halt, Level, LpBuffers, LpUser, Program, Prover, Settled, Simplex, Stop};
 
 /// What a relaxation turns out to be.
 #[expect(clippy::large_enum_variant, reason = "the large variant is the usual one")]
@@ -26,12 +26,12 @@ pub struct Relaxation {
     pub point: Vec<f64>,
     /// The optimal basis.
     pub basis: Basis,
-    /// The vector kernel that it was solved with.
-    pub kernel: Kernel,
+    /// What it was solved with.
+    pub simplex: Simplex,
     /// The program in floats, unless its numbers are too wide.
     pub floats: Option<Floats>,
-    /// The optimal tableau of `floats`, unless floating point failed.
-    tableau: Option<Tableau>,
+    /// The optimal tableau or factors of `floats`, unless floating point failed.
+    optimum: Option<Optimum>,
     duals: Duals,
 }
 
@@ -44,30 +44,31 @@ enum Duals {
 /// What floating point makes of a relaxation.
 enum Attempt {
     Proven(Relaxed),
-    Unproven(Option<Floats>, Option<Tableau>),
+    Unproven(Option<Floats>, Option<Optimum>),
 }
 
 impl Relaxation {
     /// Solves in floating point and proves the result, or failing that solves in rationals.
-    pub fn solve(program: &Program, start: Option<&Basis>, kernel: Kernel, stop: Stop) -> Result<Relaxed, Halt> {
-        let (floats, mut tableau) = match Relaxation::attempt(program, start, kernel, stop)? {
+    pub fn solve(program: &Program, start: Option<&Basis>, simplex: impl Into<Simplex>, stop: Stop) -> Result<Relaxed, Halt> {
+        let simplex = simplex.into();
+        let (floats, mut optimum) = match Relaxation::attempt(program, start, simplex, stop)? {
             Attempt::Proven(relaxed) => return Ok(relaxed),
-            Attempt::Unproven(floats, tableau) => (floats, tableau),
+            Attempt::Unproven(floats, optimum) => (floats, optimum),
         };
-        let proposed = tableau.as_ref().map(Tableau::basis);
+        let proposed = optimum.as_ref().map(Optimum::basis);
         Ok(match ExactLp::new(program).solve(proposed.as_ref().or(start), stop)? {
             Settled::Infeasible => Relaxed::Infeasible,
             Settled::Unbounded => Relaxed::Unbounded,
             Settled::Optimal(vertex) => {
                 let basis = vertex.optimum.basis;
                 if let Some(data) = &floats
-                    && let Solved::Optimal(optimal) = Tableau::solve(kernel, data.lp(), Some(&basis), stop)
+                    && let Solved::Optimal(optimal) = Optimum::solve(simplex, data.lp(), Some(&basis), stop)
                 {
-                    tableau = Some(optimal);
+                    optimum = Some(optimal);
                 }
                 let point = vertex.point.iter().map(Number::to_f64).collect();
                 let duals = Duals::Exact(vertex.optimum.duals.into_iter().map(Number::from_rational).collect());
-                Relaxed::Bounded(Relaxation { bound: vertex.value, point, basis, kernel, floats, tableau, duals })
+                Relaxed::Bounded(Relaxation { bound: vertex.value, point, basis, simplex, floats, optimum, duals })
             }
         })
     }
@@ -76,19 +77,19 @@ impl Relaxation {
     pub fn solve_in_floats(
         program: &Program,
         start: Option<&Basis>,
-        kernel: Kernel,
+        simplex: impl Into<Simplex>,
         stop: Stop,
     ) -> Result<Option<Relaxed>, Halt> {
-        Ok(match Relaxation::attempt(program, start, kernel, stop)? {
+        Ok(match Relaxation::attempt(program, start, simplex.into(), stop)? {
             Attempt::Proven(relaxed) => Some(relaxed),
             Attempt::Unproven(..) => None,
         })
     }
 
-    fn attempt(program: &Program, start: Option<&Basis>, kernel: Kernel, stop: Stop) -> Result<Attempt, Halt> {
+    fn attempt(program: &Program, start: Option<&Basis>, simplex: Simplex, stop: Stop) -> Result<Attempt, Halt> {
         let Some(floats) = Floats::new(program) else { return Ok(Attempt::Unproven(None, None)) };
         let mut prover = Prover::new(&floats);
-        let optimal = match Tableau::solve(kernel, floats.lp(), start, stop) {
+        let optimal = match Optimum::solve(simplex, floats.lp(), start, stop) {
             Solved::Optimal(optimal) => optimal,
             Solved::Infeasible(ray) => {
                 prover.duals[..ray.len()].copy_from_slice(&ray);
@@ -111,8 +112,8 @@ impl Relaxation {
         };
         let mut point = vec![0.0; program.variables()];
         optimal.point(&mut point);
-        let (basis, duals, tableau) = (optimal.basis(), Duals::Float(prover.duals), Some(optimal));
-        let relaxation = Relaxation { bound, point, basis, kernel, floats: Some(floats), tableau, duals };
+        let (basis, duals, optimum) = (optimal.basis(), Duals::Float(prover.duals), Some(optimal));
+        let relaxation = Relaxation { bound, point, basis, simplex, floats: Some(floats), optimum, duals };
         Ok(Attempt::Proven(Relaxed::Bounded(relaxation)))
     }
 
@@ -173,39 +174,55 @@ impl Relaxation {
     }
 }
 
-/// What depends on how the LP is held. Another kind of simplex is one more case in each of these.
+/// What depends on how the LP is held.
 impl Relaxation {
     /// The memory that solving a relaxation of this size takes.
-    pub fn bytes_to_solve(rows: usize, variables: usize) -> usize {
-        node_lp::bytes_to_solve(rows, variables)
+    pub fn bytes_to_solve(rows: usize, variables: usize, nonzeros: usize) -> usize {
+        Optimum::bytes_to_solve(rows, variables, nonzeros)
     }
 
     /// The memory that this one keeps, with room to solve a part of it.
     pub fn bytes(&self) -> usize {
-        2 * self.tableau.as_ref().map_or(0, Tableau::bytes)
+        2 * self.optimum.as_ref().map_or(0, Optimum::bytes)
     }
 
     /// The estimated nanoseconds of one dual pivot.
     pub fn pivot_work(&self) -> f64 {
-        node_lp::pivot_work(self.basis.rows.len(), self.basis.variables.len())
+        Optimum::pivot_work(self.optimum.as_ref(), self.basis.rows.len(), self.basis.variables.len())
+    }
+
+    /// The estimated nanoseconds that its solve in floating point took.
+    pub fn work(&self) -> f64 {
+        self.optimum.as_ref().map_or(0.0, Optimum::work)
+    }
+
+    /// The optimal basis of `floats` with its factors, from which rows of the tableau can be read.
+    pub fn factors(&self, stop: Stop) -> Option<Revised> {
+        match self.optimum.as_ref()? {
+            Optimum::Sparse(revised) => Some(revised.clone()),
+            Optimum::Dense(_) => match Revised::solve(self.simplex.kernel, self.floats.as_ref()?.lp(), Some(&self.basis), stop) {
+                Solved::Optimal(revised) => Some(revised),
+                _ => None,
+            },
+        }
     }
 
     /// Whether floating point puts the optimum well above a level. That is a measurement, not a proof.
     pub fn clearly_reaches(&self, level: &Level) -> bool {
-        self.floats.as_ref().zip(self.tableau.as_ref()).is_some_and(|(floats, tableau)| {
+        self.floats.as_ref().zip(self.optimum.as_ref()).is_some_and(|(floats, optimum)| {
             let threshold = floats.threshold(level);
-            tableau.objective() > threshold + floats.margin(threshold)
+            optimum.objective() > threshold + floats.margin(threshold)
         })
     }
 
     /// The least memory in which one thread can search on node LPs. `None` if floating point failed, so there are none.
     pub fn least_search_bytes(&self) -> Option<usize> {
-        self.tableau.as_ref().map(DenseLp::least_bytes)
+        self.optimum.as_ref().map(Optimum::least_search_bytes)
     }
 
     /// Whether the node LPs of so many threads fit in `bytes`.
     pub fn has_room_for(&self, threads: usize, bytes: usize) -> bool {
-        self.tableau.as_ref().is_some_and(|root| DenseLp::has_room(root, threads, bytes))
+        self.optimum.as_ref().is_some_and(|root| root.has_room(threads, bytes))
     }
 
     /// Runs a search on the node LPs of so many threads, which share `bytes`. `None` if floating point failed.
@@ -216,12 +233,12 @@ impl Relaxation {
         buffers: &LpBuffers,
         user: U,
     ) -> Option<U::Output> {
-        Some(user.run(DenseLp::maker(self.tableau.as_ref()?, threads, bytes, buffers)))
+        Some(self.optimum.as_ref()?.with_node_lps(threads, bytes, buffers, user))
     }
 
     /// A node LP for phase 2 of the projections.
-    pub(crate) fn node_lp(&self) -> Option<DenseLp<'_>> {
-        self.tableau.as_ref().map(DenseLp::new)
+    pub(crate) fn node_lp(&self) -> Option<AnyLp<'_>> {
+        self.optimum.as_ref().map(Optimum::node_lp)
     }
 }
 

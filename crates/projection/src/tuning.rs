@@ -22,3 +22,19 @@ pub(crate) const REWIND_PIVOTS: f64 = 4.0;
 /// Saved tableaus count on one part in this many of a search's memory, since vectors keep spare capacity and a
 /// heuristic has its own. A larger part starts more nodes warm, and risks the memory limit.
 pub(crate) const SAVED_SHARE: usize = 4;
+
+/// One propagation ends after the work of about so many passes over the rows. More follows longer chains.
+pub(crate) const PROPAGATION_PASSES: usize = 60;
+/// A constraint with more terms waits until the shorter ones have settled, so that it is read less often.
+pub(crate) const LONG_CONSTRAINT: usize = 100;
+/// An integer's domain up to this width is narrowed by any amount. Any other must lose this share: more inferences
+/// against creeping.
+pub(crate) const NARROW_DOMAIN: f64 = 2000.0;
+pub(crate) const LEAST_SHRINK: f64 = 0.05;
+/// The nogoods that are kept at first, and the most bounds in all of them: fewer nodes against slower ones.
+pub(crate) const FIRST_NOGOODS: usize = 1000;
+pub(crate) const MOST_LITERALS: usize = 1 << 19;
+/// The newest nogoods that are read again after each step back.
+pub(crate) const MOST_RECENT: usize = 32;
+/// Each conflict counts this many times the last. More forgets sooner.
+pub(crate) const ACTIVITY_GROWTH: f64 = 1.04;

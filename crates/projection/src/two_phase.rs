@@ -6,7 +6,7 @@
 use psa_model::Number;
 use psa_simplex::on_kernel;
 
-use crate::node_lp::DenseLp;
+use crate::node_lp::AnyLp;
 use crate::relaxation::narrow;
 use crate::tuning::{INTEGRAL, PHASE_2_PIVOTS, PHASE_2_PIVOTS_PER_ROW};
 use crate::{Domain, ExactLp, Halt, Level, LpStatus, NodeLp, Program, Prover, Relaxation, Settled, Slice, Stop};
@@ -48,7 +48,7 @@ pub struct Projector<'a> {
     /// The proof of the relaxation's bound, for phase 1.
     root: Option<(Prover<'a>, f64)>,
     prover: Option<Prover<'a>>,
-    lp: Option<DenseLp<'a>>,
+    lp: Option<AnyLp<'a>>,
     exact: Option<ExactLp>,
     /// The highest proven bound on what was excluded, first in floats and then in rationals.
     excluded: (f64, Option<Number>),
@@ -71,7 +71,11 @@ impl<'a> Projector<'a> {
 
     /// The pivots made so far.
     pub fn pivots(&self) -> u64 {
-        self.lp.as_ref().map_or(0, NodeLp::pivots)
+        match &self.lp {
+            Some(AnyLp::Dense(lp)) => lp.pivots(),
+            Some(AnyLp::Sparse(lp)) => lp.pivots(),
+            None => 0,
+        }
     }
 
     /// The values of the integer variable x_j whose upper projection reaches the level, if any point does.
@@ -169,9 +173,18 @@ impl<'a> Projector<'a> {
     }
 
     fn second_phase(&mut self, j: usize, half: &Half, cutoff: f64, clearly_above: f64) -> Phase2 {
-        let (Some(lp), Some(prover)) = (&mut self.lp, &mut self.prover) else {
-            return Phase2::AtMost(f64::INFINITY);
+        let mut lp = self.lp.take();
+        let end = match &mut lp {
+            Some(AnyLp::Dense(lp)) => self.second_phase_on(lp, j, half, cutoff, clearly_above),
+            Some(AnyLp::Sparse(lp)) => self.second_phase_on(lp, j, half, cutoff, clearly_above),
+            None => Phase2::AtMost(f64::INFINITY),
         };
+        self.lp = lp;
+        end
+    }
+
+    fn second_phase_on(&mut self, lp: &mut impl NodeLp, j: usize, half: &Half, cutoff: f64, clearly_above: f64) -> Phase2 {
+        let Some(prover) = &mut self.prover else { return Phase2::AtMost(f64::INFINITY) };
         let whole = (prover.lower[j], prover.upper[j]);
         let (lower, upper) = match half {
             Half::AtMost(end) => (whole.0, end.to_f64_up().min(whole.1)),
@@ -182,12 +195,12 @@ impl<'a> Projector<'a> {
         }
         lp.rewind();
         match (self.effort, half) {
-            (Effort::Sharp, Half::AtMost(_)) => lp.add_row(&[(j, 1.0)], f64::NEG_INFINITY, upper),
-            (Effort::Sharp, Half::AtLeast(_)) => lp.add_row(&[(j, 1.0)], lower, f64::INFINITY),
+            (Effort::Sharp, Half::AtMost(_)) => lp.confine(j, f64::NEG_INFINITY, upper),
+            (Effort::Sharp, Half::AtLeast(_)) => lp.confine(j, lower, f64::INFINITY),
             (Effort::Quick, _) => lp.set_bounds(j, lower, upper),
         }
         let pivots = PHASE_2_PIVOTS + PHASE_2_PIVOTS_PER_ROW * lp.rows();
-        let status = on_kernel!(self.relaxation.kernel, simd => lp.resolve(simd, cutoff, pivots));
+        let status = on_kernel!(self.relaxation.simplex.kernel, simd => lp.resolve(simd, cutoff, pivots));
         if status == LpStatus::Optimal && lp.objective() > clearly_above {
             return Phase2::Above(lp.objective());
         }

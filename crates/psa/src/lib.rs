@@ -59,7 +59,7 @@ pub use psa_model::{
 pub use reading::linearize;
 pub use report::{Error, Limit, Outcome, Report};
 #[doc(hidden)]
-pub use search::context::Granularity;
+pub use search::context::{Granularity, Technique, Techniques};
 pub use search::context::{Method, Profile, Progress, Reason, StopHandle, UnknownMethod};
 pub use settings::Settings;
 pub use solve::{solve, solve_observed};

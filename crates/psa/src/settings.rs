@@ -8,7 +8,7 @@ use psa_model::Number;
 use psa_simplex::engine::Kernel;
 
 use crate::long_runs::Checkpoint;
-use crate::search::context::{Granularity, Method, Options, StopHandle};
+use crate::search::context::{Granularity, Method, Options, StopHandle, Techniques};
 
 /// How to solve. The default proves an optimum on all cores, without limits.
 #[derive(Debug, Clone)]
@@ -27,6 +27,7 @@ pub struct Settings {
     pub(crate) best: usize,
     pub(crate) kernel: Kernel,
     pub(crate) granularity: Granularity,
+    pub(crate) techniques: Techniques,
     pub(crate) profile: bool,
     pub(crate) start: Option<Vec<Number>>,
     pub(crate) stop: Option<StopHandle>,
@@ -50,6 +51,7 @@ impl Default for Settings {
             best: 1,
             kernel: Kernel::best(),
             granularity: Granularity::default(),
+            techniques: Techniques::default(),
             profile: false,
             start: None,
             stop: None,
@@ -127,6 +129,12 @@ impl Settings {
         Settings { granularity, ..self }
     }
 
+    /// Switches techniques off, for this workspace's tests and measurements.
+    #[doc(hidden)]
+    pub fn techniques(self, techniques: Techniques) -> Settings {
+        Settings { techniques, ..self }
+    }
+
     /// Whether to measure where the time goes and what is pruned, for [`Report::profile`](crate::Report::profile).
     /// Off by default.
     pub fn profile(self, profile: bool) -> Settings {
@@ -179,6 +187,7 @@ impl Settings {
             profile: self.profile,
             kernel: self.kernel,
             granularity: self.granularity,
+            techniques: self.techniques,
             stop: self.stop.clone(),
         }
     }

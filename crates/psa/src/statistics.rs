@@ -9,10 +9,17 @@ use psa_projection::{
     Settled, Stop,
 };
 
-use crate::search::context::{Control, Threads};
+use crate::search::context::{Control, Threads, work};
 
-/// The measurements may take as long as the solve did, or this long, before they are given up.
-const LEAST_ALLOWANCE: Duration = Duration::from_millis(500);
+/// The measurements are given up after one part in this many of the solve's time.
+const ALLOWANCE_PARTS: u32 = 20;
+/// They may always take this long, which nobody notices. With the few rows that the paper's figures are for, they may
+/// take the second.
+const LEAST_ALLOWANCE: Duration = Duration::from_millis(10);
+const FEW_ROWS_ALLOWANCE: Duration = Duration::from_millis(500);
+
+/// Setting up a relaxation takes about this long for each variable and term.
+const SETUP_NANOSECONDS: u128 = 100;
 
 /// With no more rows than this, the root LP takes about as long as presolve.
 const FEW_ROWS: usize = 8;
@@ -57,10 +64,13 @@ pub(crate) fn measure(
         return (None, None);
     }
     let _timer = control.tally.time("statistics");
-    let deadline = control.elapsed() + control.elapsed().max(LEAST_ALLOWANCE);
+    let least = if model.rows().len() <= FEW_ROWS { FEW_ROWS_ALLOWANCE } else { LEAST_ALLOWANCE };
+    let allowance = (control.elapsed() / ALLOWANCE_PARTS).max(least);
+    let (deadline, terms) = (control.elapsed() + allowance, model.rows().iter().map(|row| row.terms.len()).sum::<usize>());
     let stop = || control.stopped() || control.elapsed() > deadline;
-    let needed = Relaxation::bytes_to_solve(model.rows().len(), variables);
-    if needed > control.memory() {
+    let needed = work::bytes_to_relax(model);
+    // Setting the relaxation up cannot be stopped.
+    if needed > control.memory() || known.is_none() && SETUP_NANOSECONDS * (variables + terms) as u128 > allowance.as_nanos() {
         return (None, None);
     }
     let Some(Given { program, scale, root }) = known
@@ -102,7 +112,7 @@ fn active_variables(
     // The reduced problem is a part of the whole, with far shorter rows: a range that is full there is full here.
     if let Some(reduced) = program.reduce(&ranges).filter(|reduced| 2 * reduced.program.variables() < ranges.len())
         && let Relaxed::Bounded(inner) =
-            Relaxation::solve(&reduced.program, Some(&reduced.lifting.restrict(&root.basis)), root.kernel, stop)?
+            Relaxation::solve(&reduced.program, Some(&reduced.lifting.restrict(&root.basis)), root.simplex, stop)?
     {
         let all: Vec<usize> = (0..reduced.program.variables()).collect();
         for (place, range) in sharp_ranges(&reduced.program, &inner, &level, &all, control, stop)? {
@@ -113,7 +123,7 @@ fn active_variables(
     for (j, range) in sharp_ranges(program, root, &level, &unsettled, control, stop)? {
         ranges[j] = range;
     }
-    LowerProjections::new(program, root.kernel, stop)?.narrow(optimum, &mut ranges, true, stop)?;
+    LowerProjections::new(program, root.simplex.kernel, stop)?.narrow(optimum, &mut ranges, true, stop)?;
     Ok(ranges.into_iter().filter(Domain::is_open).count())
 }
 
@@ -128,7 +138,7 @@ fn sharp_ranges(
 ) -> Result<Vec<(usize, Domain)>, Halt> {
     let (rows, columns) = (program.rows().len(), program.variables());
     let threads = control.threads(variables.len() as f64 * 8.0 * relaxation.pivot_work());
-    let threads = if threads.count() * Relaxation::bytes_to_solve(rows, columns) < control.memory() {
+    let threads = if threads.count() * Relaxation::bytes_to_solve(rows, columns, program.nonzeros()) < control.memory() {
         threads
     } else {
         Threads::ALONE

@@ -43,7 +43,7 @@ pub enum Error {
     /// The row is from another problem, was added later, or has been removed.
     #[error("{0} does not belong to this problem, or has been removed")]
     UnknownRow(Row),
-    /// The tableau would be over [`MAX_TABLEAU_ENTRIES`].
+    /// No call returns this: a problem whose tableau would be over [`MAX_TABLEAU_ENTRIES`] is solved without one.
     #[error(
         "a dense tableau of {rows} rows by {variables} variables would take {:.1} GiB, over the limit of \
          {MAX_TABLEAU_ENTRIES} entries (1 GiB); a sparse solver suits a problem of this size",

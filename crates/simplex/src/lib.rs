@@ -24,5 +24,6 @@ pub use nalgebra;
 pub use outcome::{Farkas, Outcome, Ray, Solution};
 pub use problem::{Problem, Sense};
 
-/// The most entries, rows times variables, that a tableau may have: 2^27, which take 1 GiB.
+/// The most entries, rows times variables, that a tableau may have: 2^27, which take 1 GiB. A larger problem
+/// goes to the sparse simplex.
 pub const MAX_TABLEAU_ENTRIES: usize = engine::MAX_CELLS;

@@ -40,7 +40,7 @@ impl Relaxed {
         if ends.filter(|end| end.is_finite()).any(|end| end.abs() > LARGEST_BOUND) {
             return Ok(None);
         }
-        if Relaxation::bytes_to_solve(rows.count(), proof.domains.len().max(rows.nonzeros().min(1))) > limits.memory {
+        if Relaxation::bytes_to_solve(rows.count(), proof.domains.len(), rows.nonzeros()) > limits.memory {
             return Err(Error::TooLarge);
         }
         let tilted = Relaxed::with_tilt(proof, rows, TILT, limits)?;
@@ -184,7 +184,7 @@ impl<L: NodeLp> Guide for FloatLp<'_, L> {
 
     fn visit(&mut self, tree: &mut Tree, time: usize) -> Result<Option<Step>, Error> {
         self.follow(tree.proof, time);
-        let step = on_kernel!(self.relaxed.relaxation.kernel, simd => self.solve(simd, tree))?;
+        let step = on_kernel!(self.relaxed.relaxation.simplex.kernel, simd => self.solve(simd, tree))?;
         self.is_lost = step.is_none();
         Ok(step)
     }

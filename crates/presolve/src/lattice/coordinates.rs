@@ -19,7 +19,7 @@ pub fn reduced_coordinates(forms: Vec<Form>, integer: &[bool], stop: &dyn Fn() -
     let (integers, reals): (Vec<usize>, Vec<usize>) = (0..integer.len()).partition(|&j| integer[j]);
     let axes = reals.iter().chain(&integers).map(|&j| unit_vector(integer.len(), j)).collect();
     let mut basis = Basis::new(axes, reals.len(), &metric);
-    basis.reduce(&mut Run::new(&Options { keep_all: true, stop }).work_limit(MOST_WORK))?;
+    basis.reduce(&mut Run::new(&Options { keep_all: true, stop, ..Options::default() }).work_limit(MOST_WORK))?;
 
     // Gauss-Jordan elimination turns [basis | identity] into [identity | inverse].
     let (vectors, size) = (&basis.vectors[reals.len()..], integers.len());

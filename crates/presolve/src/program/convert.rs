@@ -71,8 +71,9 @@ impl WorkingModel {
         model.set_sense(sense);
         model.set_constant(oriented(sense, &self.constant));
         let order = self.order.iter().filter_map(|&j| vars[j]).collect();
+        let implied = self.implied.iter().filter_map(|&j| vars[j]).collect();
         let variables = vars.into_iter().map(|var| var.map(Var::index)).collect();
         let postsolve = Postsolve { variables, fixed, steps: self.steps, originals: original.variables().len() };
-        Reduction { model, postsolve, order }
+        Reduction { model, postsolve, order, implied }
     }
 }

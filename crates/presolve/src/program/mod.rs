@@ -55,6 +55,8 @@ pub(crate) struct WorkingModel {
     pub steps: Vec<Step>,
     /// Columns to split first, thinnest first.
     pub order: Vec<usize>,
+    /// Columns that were continuous, and need no splitting.
+    pub implied: Vec<usize>,
     /// How many edits there have been. Scaling a row is not one.
     pub changes: usize,
 }
@@ -68,6 +70,7 @@ impl WorkingModel {
             constant: Number::ZERO,
             steps: Vec::new(),
             order: Vec::new(),
+            implied: Vec::new(),
             changes: 0,
         }
     }

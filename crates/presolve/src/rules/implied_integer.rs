@@ -34,10 +34,11 @@ pub(crate) fn mark_implied_integers(program: &mut WorkingModel, run: &Run) -> Ou
     Ok(())
 }
 
-fn mark(program: &mut WorkingModel, j: usize) -> Outcome {
+pub(super) fn mark(program: &mut WorkingModel, j: usize) -> Outcome {
     let column = &mut program.columns[j];
     column.integer = true;
     column.domain.round_in();
     program.changes += 1;
+    program.implied.push(j);
     if column.domain.is_empty() { Err(Infeasible) } else { Ok(()) }
 }

@@ -10,6 +10,7 @@ mod dual;
 mod identical_columns;
 mod implied_integer;
 mod nested_rows;
+pub(crate) mod networks;
 mod parallel_rows;
 pub(crate) mod propagate;
 mod reachable;

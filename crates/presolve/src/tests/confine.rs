@@ -86,7 +86,7 @@ fn a_cutoff_bounds_a_covering_row_and_leaves_no_row_of_its_own() {
     model.minimize(3 * x + 5 * y).unwrap();
     model.add_row((2 * x + 3 * y).at_least(11)).unwrap();
     assert!(matches!(confine(&model, None, &Options::default()), Confined::NeedsCutoff));
-    assert!(matches!(confine(&model, None, &Options { keep_all: false, stop: &|| true }), Confined::Stopped));
+    assert!(matches!(confine(&model, None, &Options { stop: &|| true, ..Options::default() }), Confined::Stopped));
     let Confined::Reduced(reduction) = confine(&model, Some(&20.into()), &Options::default()) else { panic!() };
     let uppers: Vec<_> = reduction.model().variables().iter().map(|variable| variable.upper.clone()).collect();
     assert_eq!(uppers, [6, 4].map(|upper| Some(Number::from(upper))));

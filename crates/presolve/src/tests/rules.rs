@@ -84,7 +84,7 @@ fn a_stop_at_any_poll_leaves_a_valid_reduction() {
         let model = boxed(&mut dice);
         let polls = Cell::new(0);
         let stop = || polls.replace(polls.get() + 1) == 0;
-        let options = Options { keep_all: false, stop: &stop };
+        let options = Options { stop: &stop, ..Options::default() };
         // Work done beforehand brings the first poll forward to a random place.
         let run = Run::new(&options);
         run.proceed(crate::options::POLL_INTERVAL - 501 - dice.index(150));

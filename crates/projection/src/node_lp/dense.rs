@@ -133,11 +133,31 @@ impl NodeLp for DenseLp<'_> {
         }
     }
 
-    fn add_row(&mut self, terms: &[(usize, f64)], lower: f64, upper: f64) {
-        let mut row = vec![0.0; terms.iter().map(|term| term.0 + 1).max().unwrap_or(0)];
-        for &(j, a) in terms {
-            row[j] += a;
+    fn narrow_to(&mut self, variables: &[u32], lower: &[f64], upper: &[f64]) {
+        if let [j] = *variables {
+            return self.set_bounds(j as usize, lower[j as usize], upper[j as usize]);
         }
+        let tableau = &mut self.tableau;
+        for row in 0..tableau.rows() {
+            let j = tableau.basic(row);
+            if j < lower.len() && tableau.basic_bounds(row) != (lower[j], upper[j]) {
+                tableau.set_basic_bounds(row, lower[j], upper[j]);
+            }
+        }
+        for column in (0..tableau.columns()).rev() {
+            let j = tableau.nonbasic(column);
+            if j < lower.len() && tableau.widths()[column] != upper[j] - lower[j] {
+                tableau.set_nonbasic_bounds(column, lower[j], upper[j]);
+                if lower[j] == upper[j] {
+                    tableau.drop_column(column);
+                }
+            }
+        }
+    }
+
+    fn confine(&mut self, variable: usize, lower: f64, upper: f64) {
+        let mut row = vec![0.0; variable + 1];
+        row[variable] = 1.0;
         self.tableau.add_row(&row, lower, upper);
     }
 

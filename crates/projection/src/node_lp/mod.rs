@@ -6,13 +6,15 @@
 //! Nothing that a `NodeLp` says is trusted. A search gives its multipliers to a [`Prover`](crate::Prover).
 
 mod dense;
+mod optimum;
+mod sparse;
 
 use fearless_simd::Simd;
 use psa_simplex::engine::Basis;
 
-pub(crate) use dense::DenseLp;
 pub use dense::LpBuffers;
-pub(crate) use dense::{bytes_to_solve, pivot_work};
+pub use optimum::Simplex;
+pub(crate) use optimum::{AnyLp, Optimum};
 
 /// How a run of the dual simplex ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,11 +43,19 @@ pub trait NodeLp {
     /// Returns to the optimal basis of the relaxation, within a box. Returns the work that this took.
     fn rewind_within(&mut self, lower: &[f64], upper: &[f64]) -> f64;
 
+    /// The same from any basis that is near at hand.
+    fn move_within(&mut self, lower: &[f64], upper: &[f64]) -> f64 {
+        self.rewind_within(lower, upper)
+    }
+
+    /// Narrows the bounds of some variables to those of a box. The others must have the box's bounds already.
+    fn narrow_to(&mut self, variables: &[u32], lower: &[f64], upper: &[f64]);
+
     /// Changes the bounds of a variable.
     fn set_bounds(&mut self, variable: usize, lower: f64, upper: f64);
 
-    /// Adds the row `lower <= terms <= upper`. It must name no variable that has been fixed.
-    fn add_row(&mut self, terms: &[(usize, f64)], lower: f64, upper: f64);
+    /// Confines a variable further, until the LP is rewound: by a new row, as the paper does, where rows come cheap.
+    fn confine(&mut self, variable: usize, lower: f64, upper: f64);
 
     /// Runs the dual simplex until it is optimal, or the objective is sure to fall under `cutoff`.
     fn resolve<S: Simd>(&mut self, simd: S, cutoff: f64, max_pivots: usize) -> LpStatus;

@@ -24,9 +24,9 @@ use floats::{LANES, Matrix};
 /// Multipliers outside this factor of 1 are replaced by 0, so that no product overflows or underflows.
 const WILD: f64 = 1e100;
 /// Covers any underflow in the products with bounds.
-const UNDERFLOW: f64 = 1e-200;
+pub(crate) const UNDERFLOW: f64 = 1e-200;
 
-fn gamma(roundings: usize) -> f64 {
+pub(crate) fn gamma(roundings: usize) -> f64 {
     (roundings + 4) as f64 * f64::EPSILON
 }
 
@@ -131,6 +131,19 @@ impl<'a> Prover<'a> {
         }
         let roundings = 2 * rows + self.reduced_costs.len() / LANES + 2 * LANES;
         bound + best.reduce_sum() + (gamma(roundings) * size + UNDERFLOW)
+    }
+
+    /// A number K for which every point of the program's own box has `c·x <= K + d·x`, where d holds the
+    /// [reduced costs](Self::reduced_cost) that this leaves. It may be infinite or NaN.
+    pub fn constant<S: Simd>(&mut self, simd: S) -> f64 {
+        self.quick(simd);
+        let floats = self.floats;
+        let (mut constant, mut size) = (0.0, floats.objective_size);
+        self.price_rows(|i, y, side| {
+            constant += y * side;
+            size += y.abs() * floats.row_sizes[i];
+        });
+        constant + (gamma(2 * floats.sides.len() + 2 * LANES) * size + UNDERFLOW)
     }
 
     /// A bound on the objective whose error term follows the present box, column by column. It may be infinite.

@@ -2,11 +2,11 @@
 
 use psa_model::{Model, Number, Var};
 use psa_presolve::{Confined, Options, Presolved, Reduction, confine, presolve};
-use psa_projection::{Domain, ExactLp, Halt, Program, Relaxation, Settled, Slice};
+use psa_projection::{Domain, ExactLp, Halt, Program, Settled, Slice};
 
-use super::context::{Cause, Fault, Host, Levels, Method, SolutionPool};
+use super::context::{Cause, Fault, Host, Levels, Method, SolutionPool, Technique, work};
 use super::inspectors::Cluster;
-use super::state::{End, Goal, Hints, OpenWindow, Paused, Subject};
+use super::state::{End, Goal, Hints, OpenWindow, Paused, Priorities, Subject};
 use super::sweep::{self, Restart};
 
 /// Searches the pool's model, or goes on with a paused sweep. That has its own presolved model, which today's may
@@ -18,7 +18,7 @@ pub(crate) fn run<'a>(
     paused: Option<Paused<'a>>,
 ) -> Result<End, Halt> {
     pool.control.require(0)?;
-    let subject = Subject { goal: Goal::Best, model: pool.model, order: Vec::new(), postsolves: Vec::new() };
+    let subject = Subject { goal: Goal::Best, model: pool.model, priorities: Priorities::default(), postsolves: Vec::new() };
     let given = Stage { subject, pool, host, cluster };
     let Some(Paused { subject, hints, open }) = paused else { return given.solve() };
     let goal = subject.goal;
@@ -46,14 +46,16 @@ impl Stage<'_> {
     }
 
     fn after<'b>(&'b self, reduction: &'b Reduction) -> Stage<'b> {
-        let Subject { goal, order, postsolves, .. } = &self.subject;
+        let Subject { goal, priorities: Priorities { order, implied }, postsolves, .. } = &self.subject;
         let postsolves = postsolves.iter().copied().chain([reduction.postsolve()]).collect();
         let order: Vec<Var> = match reduction.branching_order() {
             Some(order) => order.to_vec(),
             None => order.iter().filter_map(|&j| reduction.successor(Var::at(j))).collect(),
         };
-        let order = order.into_iter().map(Var::index).collect();
-        Stage { subject: Subject { goal: *goal, model: reduction.model(), order, postsolves }, ..*self }
+        let implied = implied.iter().filter_map(|&j| reduction.successor(Var::at(j)));
+        let implied = implied.chain(reduction.implied_integers().iter().copied()).map(Var::index).collect();
+        let priorities = Priorities { order: order.into_iter().map(Var::index).collect(), implied };
+        Stage { subject: Subject { goal: *goal, model: reduction.model(), priorities, postsolves }, ..*self }
     }
 
     /// The same stage with another model over the same variables.
@@ -62,8 +64,7 @@ impl Stage<'_> {
     }
 
     fn require_room_for_lp(&self) -> Result<(), Halt> {
-        let model = self.subject.model;
-        self.pool.control.require(Relaxation::bytes_to_solve(model.rows().len(), model.variables().len()))
+        self.pool.control.require(work::bytes_to_relax(self.subject.model))
     }
 
     fn with_options<T>(&self, job: impl FnOnce(&Options) -> T) -> T {
@@ -71,6 +72,9 @@ impl Stage<'_> {
         let _timer = control.tally.time("presolve");
         job(&Options {
             keep_all: self.subject.goal == Goal::Best && control.options.best > 1,
+            symmetry: control.options.techniques.has(Technique::Symmetry),
+            networks: control.options.techniques.has(Technique::Networks),
+            is_eager: control.options.techniques.is_eager,
             stop: &|| control.stopped(),
         })
     }
@@ -163,10 +167,10 @@ impl Stage<'_> {
     }
 
     fn run_sweep(&self, hints: &Hints, open: Option<&OpenWindow>) -> Result<(), Halt> {
-        let Subject { goal, model, order, postsolves } = &self.subject;
+        let Subject { goal, model, priorities, postsolves } = &self.subject;
         let (program, scale) = Program::new(model);
         let levels = Levels::new(self.pool, self.host, postsolves, scale, *goal, &program);
-        let Some(Restart { cuts, hints }) = sweep::run(&program, order, &levels, hints, open, self.cluster)? else {
+        let Some(Restart { cuts, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster)? else {
             self.host.sweep_ended();
             return Ok(());
         };

@@ -26,7 +26,7 @@ mod reaching;
 mod steps;
 
 use psa_model::{Model, Number, Var};
-use psa_projection::{Halt, Program, Relaxation};
+use psa_projection::{Halt, Program};
 
 pub use crate::reading::as_solved;
 pub use duals::{Duals, duals};
@@ -35,7 +35,7 @@ pub use range::{Reach, ranges};
 pub use steps::sweep;
 
 use crate::report::Error;
-use crate::search::context::{Control, Reason};
+use crate::search::context::{Control, Reason, work};
 pub use crate::search::engines::paper::{Range, Step};
 use crate::settings::Settings;
 
@@ -68,7 +68,7 @@ pub(crate) fn limited<T>(
         return Err(Error::Setting(format!("the model has no variable number {}", stranger.index())).into());
     }
     let control = Control::new(settings.options(), 0);
-    let room = control.require(Relaxation::bytes_to_solve(model.rows().len(), model.variables().len()));
+    let room = control.require(work::bytes_to_relax(model));
     room.and_then(|()| job(&control)).map_err(|halt| {
         control.explain(halt).map_or_else(|fault| Unfinished::Failed(fault.into()), Unfinished::Stopped)
     })

@@ -70,6 +70,11 @@ impl Lp {
         self.rows.len()
     }
 
+    /// Whether some variable or row has its lower bound over its upper.
+    pub(crate) fn has_crossed_bounds(&self) -> bool {
+        (0..self.variables() + self.rows()).map(|variable| self.bounds(variable)).any(|(lower, upper)| lower > upper)
+    }
+
     /// Adds a variable with these `(row, coefficient)` terms.
     pub(crate) fn add_column(&mut self, cost: f64, bounds: (f64, f64), terms: &[(usize, f64)]) {
         for &(i, a) in terms.iter().filter(|term| term.1 != 0.0) {

@@ -1,4 +1,4 @@
-//! The tableau and its pivots. **Internal to the PSA workspace, and outside the stability promise.**
+//! The dense tableau and the sparse revised simplex. **Internal to the PSA workspace, and outside the stability promise.**
 //!
 //! The engine maximises `c.x` subject to `lower_i <= a_i.x <= upper_i` and bounds on `x`. It trusts its caller: data
 //! hold no NaN and indices are in range. It only proposes; whoever discards part of a search proves that from the row
@@ -16,8 +16,10 @@ mod kernel;
 mod lines;
 mod lp;
 mod primal;
+mod revised;
 mod scaling;
 mod solve;
+mod storage;
 mod tableau;
 mod tuning;
 
@@ -25,7 +27,9 @@ pub use crate::basis::{Basis, Status};
 pub use dual::{Cutoff, Dual};
 pub use kernel::Kernel;
 pub use lp::Lp;
+pub use revised::{Resolved, Revised, Snapshot};
 pub use solve::Solved;
+pub use storage::{Storage, knob};
 pub use tableau::Tableau;
 pub use tuning::MAX_CELLS;
 

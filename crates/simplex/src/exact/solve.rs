@@ -7,7 +7,6 @@ use super::pivot::{self, Verdict, improving, violations};
 use super::vertex::Vertex;
 use super::watch::{Stoppable, Stopped, Watch};
 use super::{Basis, Error, Infeasibility, Optimum, Outcome, Program, Rational};
-use crate::engine::MAX_CELLS;
 
 /// Rounds of refinement before exact pivots take over. A round costs a few exact pivots, and may save thousands.
 const REFINEMENT_ROUNDS: usize = 8;
@@ -22,12 +21,9 @@ const STALL: usize = 20;
 /// returning true.
 ///
 /// # Errors
-/// [`Error::TooLarge`] if the program is over the size limit of the dense tableau.
+/// [`Error::Unverified`] if the answer fails its own check, which would be a fault of this crate.
 pub fn solve(program: &Program, start: Option<&Basis>, stop: &dyn Fn() -> bool) -> Result<Outcome, Error> {
     let (rows, variables) = (program.row_count(), program.variable_count());
-    if rows.saturating_mul(variables) > MAX_CELLS {
-        return Err(Error::TooLarge { rows, variables, limit: MAX_CELLS });
-    }
     if let Some(j) = (0..variables + rows).find(|&j| program.bounds(j).is_crossed()) {
         let crossed = j.checked_sub(variables).map_or(Infeasibility::CrossedVariable(j), Infeasibility::CrossedRow);
         return Ok(Outcome::Infeasible(crossed));

@@ -29,7 +29,6 @@ impl Problem {
         variable_bounds: impl IntoIterator<Item = impl Into<Bounds>>,
     ) -> Result<Self, Error> {
         let (m, n) = matrix.shape();
-        check::size(m, n)?;
         check::length("costs", n, costs.len())?;
         let row_bounds = collect_bounds("row bounds", m, row_bounds)?;
         let variable_bounds = collect_bounds("variable bounds", n, variable_bounds)?;
@@ -73,7 +72,7 @@ impl Problem {
         Arc::make_mut(&mut self.handles).variables += 1;
         self.costs_changed |= cost != 0.0;
         match &mut self.start {
-            Start::Cold => {}
+            Start::Cold | Start::Factors(_) => {}
             Start::Basis(basis) => basis.variables.push(Status::nearest_zero(lower, upper)),
             Start::Tableau(tableau) => tableau.add_column(cost, (lower, upper), &terms),
         }
@@ -126,7 +125,7 @@ impl Problem {
             row.bounds = (row.bounds.0 * factor, row.bounds.1 * factor);
         }
         match &mut self.start {
-            Start::Cold => {}
+            Start::Cold | Start::Factors(_) => {}
             Start::Basis(basis) => basis.rows.push(Status::Basic),
             Start::Tableau(tableau) => tableau.add_stored_row(self.kernel, &row),
         }
@@ -135,10 +134,11 @@ impl Problem {
         Arc::make_mut(&mut self.handles).add_row()
     }
 
-    /// Gives up a tableau that would grow past the limit; the next solve reports that.
+    /// Gives up factors, which cannot grow, and a tableau that would grow past the limit.
     fn prepare_to_grow(&mut self, rows: usize, variables: usize) {
         self.optimal = false;
-        if check::size(self.lp.rows() + rows, self.lp.variables() + variables).is_err() {
+        let entries = (self.lp.rows() + rows).saturating_mul(self.lp.variables() + variables);
+        if matches!(self.start, Start::Factors(_)) || entries > crate::MAX_TABLEAU_ENTRIES {
             self.keep_only_basis();
         }
     }

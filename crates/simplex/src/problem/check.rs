@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::{Bounds, Error, MAX_TABLEAU_ENTRIES};
+use crate::{Bounds, Error};
 
 /// Between these, scaling neither overflows nor rounds.
 const LARGEST: f64 = 1e100;
@@ -38,12 +38,4 @@ pub(super) fn bounds(Bounds { lower, upper }: Bounds, place: impl Display) -> Re
 
 pub(super) fn length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
     if expected == found { Ok(()) } else { Err(Error::WrongLength { what, expected, found }) }
-}
-
-pub(super) fn size(rows: usize, variables: usize) -> Result<(), Error> {
-    if rows.saturating_mul(variables) <= MAX_TABLEAU_ENTRIES {
-        Ok(())
-    } else {
-        Err(Error::TooLarge { rows, variables })
-    }
 }

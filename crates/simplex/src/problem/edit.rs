@@ -45,8 +45,11 @@ impl Problem {
     /// Removes a row. The handles of the others stay valid.
     pub fn remove_row(&mut self, row: Row) -> Result<(), Error> {
         let i = self.handles.find_row(row)?;
+        if matches!(self.start, Start::Factors(_)) {
+            self.keep_only_basis();
+        }
         match &mut self.start {
-            Start::Cold => {}
+            Start::Cold | Start::Factors(_) => {}
             Start::Basis(basis) => drop(basis.rows.remove(i)),
             Start::Tableau(tableau) => tableau.remove_row(self.kernel, i),
         }
@@ -63,6 +66,7 @@ impl Problem {
             Start::Cold => self.lp.slack_basis(),
             Start::Basis(basis) => basis.clone(),
             Start::Tableau(tableau) => tableau.basis(),
+            Start::Factors(revised) => revised.basis(),
         }
     }
 
@@ -91,8 +95,8 @@ impl Problem {
     }
 
     pub(super) fn keep_only_basis(&mut self) {
-        if let Start::Tableau(tableau) = &self.start {
-            self.start = Start::Basis(tableau.basis());
+        if matches!(self.start, Start::Tableau(_) | Start::Factors(_)) {
+            self.start = Start::Basis(self.basis());
         }
     }
 

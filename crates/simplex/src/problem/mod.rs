@@ -1,4 +1,4 @@
-//! A linear program, with the tableau that its last solve left.
+//! A linear program, with the tableau or the factors that its last solve left.
 
 mod build;
 mod check;
@@ -7,11 +7,12 @@ mod edit;
 mod finish;
 mod sensitivity;
 mod solve;
+mod sparse;
 
 use std::fmt;
 use std::sync::Arc;
 
-use crate::engine::{Kernel, Lp, Scaling, Tableau};
+use crate::engine::{Kernel, Lp, Revised, Scaling, Storage, Tableau};
 use crate::index::Handles;
 use crate::{Basis, Bounds, Error, Quantity, Row, Variable};
 
@@ -24,8 +25,8 @@ pub enum Sense {
     Maximize,
 }
 
-/// A linear program. Each solve starts from the tableau of the one before, whatever was edited in between, and a
-/// clone takes that tableau along.
+/// A linear program. Each solve starts from the basis of the one before, whatever was edited in between, and a
+/// clone takes that along. A large sparse problem is solved by the revised simplex, and any other on a dense tableau.
 ///
 /// Every number must be at most 1e100 in magnitude, except an infinity for an open bound. Magnitudes under 1e-200 are
 /// read as zero. A call that breaks this rule, or names a variable or row that the problem does not have, returns an
@@ -47,6 +48,7 @@ pub struct Problem {
     optimal: bool,
     iterations: u64,
     kernel: Kernel,
+    storage: Storage,
 }
 
 /// Where the next solve starts.
@@ -55,6 +57,7 @@ enum Start {
     Cold,
     Basis(Basis),
     Tableau(Box<Tableau>),
+    Factors(Box<Revised>),
 }
 
 impl Problem {
@@ -73,6 +76,7 @@ impl Problem {
             optimal: false,
             iterations: 0,
             kernel: Kernel::best(),
+            storage: Storage::Best,
         }
     }
 
@@ -137,6 +141,12 @@ impl Problem {
     #[doc(hidden)]
     pub fn set_kernel(&mut self, kernel: Kernel) {
         self.kernel = kernel;
+    }
+
+    /// Forces one of the two simplex methods. Internal in the same way.
+    #[doc(hidden)]
+    pub fn set_storage(&mut self, storage: Storage) {
+        self.storage = storage;
     }
 }
 

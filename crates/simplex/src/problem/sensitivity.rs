@@ -12,6 +12,9 @@ impl Problem {
     /// [`Error::NotOptimal`] unless the last solve was optimal and nothing has changed since, and [`Error::NotBasic`].
     pub fn tableau_row(&self, basic: impl Into<Quantity>) -> Result<Vec<(Quantity, f64)>, Error> {
         let basic = basic.into();
+        if let Some(revised) = self.optimal_factors() {
+            return self.sparse_tableau_row(revised, basic);
+        }
         let (number, tableau) = (self.handles.find(basic)?, self.optimal_tableau()?);
         let r = tableau.row_of(number).ok_or(Error::NotBasic(basic))?;
         let entries = tableau.row(r).iter().enumerate().filter(|(_, t)| t.abs() > ENTRY_NOISE);
@@ -29,6 +32,9 @@ impl Problem {
     /// # Errors
     /// [`Error::NotOptimal`] unless the last solve was optimal and nothing has changed since.
     pub fn cost_range(&self, variable: Variable) -> Result<Bounds, Error> {
+        if let Some(revised) = self.optimal_factors() {
+            return Ok(self.sparse_cost_range(revised, self.handles.find_variable(variable)?));
+        }
         let (number, tableau) = (self.handles.find_variable(variable)?, self.optimal_tableau()?);
         let (mut change, row) = (Change::ANY, tableau.row_of(number));
         for (j, &d) in tableau.costs().iter().enumerate() {
@@ -52,18 +58,14 @@ impl Problem {
     /// # Errors
     /// [`Error::NotOptimal`] unless the last solve was optimal and nothing has changed since.
     pub fn rhs_range(&self, row: Row) -> Result<Bounds, Error> {
+        if let Some(revised) = self.optimal_factors() {
+            return Ok(self.sparse_rhs_range(revised, self.handles.find(row.into())?));
+        }
         let (number, tableau) = (self.handles.find(row.into())?, self.optimal_tableau()?);
         let ((lower, upper), unit) = (self.lp.bounds(number), self.scaling.unit(number));
-        if lower.is_infinite() && upper.is_infinite() {
-            return Ok((..).into());
-        }
-        let Some(j) = (0..tableau.columns()).find(|&j| tableau.nonbasic(j) == number) else {
-            let value = tableau.row_of(number).map_or(0.0, |r| tableau.value(r)).clamp(lower, upper);
-            return Ok(match (lower == upper, upper - value <= value - lower) {
-                (true, _) => (value * unit).into(),
-                (false, true) => (value * unit..).into(),
-                (false, false) => (..=value * unit).into(),
-            });
+        let is_free = lower.is_infinite() && upper.is_infinite();
+        let Some(j) = (0..tableau.columns()).find(|&j| !is_free && tableau.nonbasic(j) == number) else {
+            return Ok(self.slack_range(number, tableau.row_of(number).map_or(0.0, |r| tableau.value(r))));
         };
         let mut change = Change::ANY;
         if lower < upper {
@@ -75,6 +77,18 @@ impl Problem {
         Ok(change.around(tableau.at(j), unit))
     }
 
+    /// The range of the right-hand side of a row that does not bind, and has this activity.
+    pub(super) fn slack_range(&self, number: usize, value: f64) -> Bounds {
+        let ((lower, upper), unit) = (self.lp.bounds(number), self.scaling.unit(number));
+        let value = value.clamp(lower, upper);
+        match (lower == upper, upper - value <= value - lower) {
+            _ if lower.is_infinite() && upper.is_infinite() => (..).into(),
+            (true, _) => (value * unit).into(),
+            (false, true) => (value * unit..).into(),
+            (false, false) => (..=value * unit).into(),
+        }
+    }
+
     fn optimal_tableau(&self) -> Result<&Tableau, Error> {
         match &self.start {
             Start::Tableau(tableau) if self.optimal => Ok(tableau),
@@ -84,20 +98,20 @@ impl Problem {
 }
 
 /// The least and greatest change allowed in one number, in scaled units. Zero is always allowed.
-struct Change(f64, f64);
+pub(super) struct Change(f64, f64);
 
 impl Change {
-    const ANY: Self = Self(f64::NEG_INFINITY, f64::INFINITY);
+    pub const ANY: Self = Self(f64::NEG_INFINITY, f64::INFINITY);
 
     /// Keeps `value + rate * change` within `lower` and `upper`.
-    fn keep(&mut self, value: f64, rate: f64, (lower, upper): (f64, f64)) {
+    pub fn keep(&mut self, value: f64, rate: f64, (lower, upper): (f64, f64)) {
         if rate.abs() > ENTRY_NOISE {
             let (a, b) = ((lower - value).min(0.0) / rate, (upper - value).max(0.0) / rate);
             *self = Self(self.0.max(a.min(b)), self.1.min(a.max(b)));
         }
     }
 
-    fn around(self, centre: f64, unit: f64) -> Bounds {
+    pub fn around(self, centre: f64, unit: f64) -> Bounds {
         let (a, b) = ((centre + self.0) * unit + 0.0, (centre + self.1) * unit + 0.0);
         Bounds { lower: a.min(b), upper: a.max(b) }
     }

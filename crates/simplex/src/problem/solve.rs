@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Problem, Start, check};
+use super::{Problem, Start};
 use crate::engine::{End, RESCALE_DRIFT, RESCALE_GROWTH, Run, Scaling, Tableau, objective_factor};
 use crate::{Error, Farkas, Limits, Outcome, Ray, Solution};
 
@@ -13,7 +13,7 @@ impl Problem {
     /// little more as works.
     ///
     /// # Errors
-    /// [`Error::TooLarge`], before any tableau is allocated, and [`Error::Numerical`].
+    /// [`Error::Numerical`].
     pub fn solve(&mut self) -> Result<Outcome, Error> {
         self.solve_with(Limits::new())
     }
@@ -23,7 +23,6 @@ impl Problem {
         if let Some(value) = limits.cutoff.filter(|cutoff| cutoff.is_nan()) {
             return Err(Error::BadNumber { place: "the cutoff".into(), value });
         }
-        check::size(self.lp.rows(), self.lp.variables())?;
         self.iterations = 0;
         let was_warm = !matches!(self.start, Start::Cold);
         if let Some(outcome) = self.attempt(limits) {
@@ -39,9 +38,15 @@ impl Problem {
         let stop = limits.stop.unwrap_or(&|| false);
         self.optimal = false;
         self.rescale();
+        let cutoff = limits.cutoff.map_or(f64::NEG_INFINITY, |cutoff| cutoff * self.scaling.objective);
+        if self.storage.is_sparse_for(&self.lp) {
+            let pivots = limits.iterations.map_or(u64::MAX, |count| count - self.iterations);
+            return self.attempt_sparse(cutoff, pivots, stop);
+        } else if matches!(self.start, Start::Factors(_)) {
+            self.keep_only_basis();
+        }
         let Some(mut tableau) = self.take_tableau(stop) else { return Some(Outcome::Stopped) };
         let first = tableau.pivots();
-        let cutoff = limits.cutoff.map_or(f64::NEG_INFINITY, |cutoff| cutoff * self.scaling.objective);
         let mut run = Run::new(&mut tableau, self.kernel, &self.lp, stop);
         run.cutoff = cutoff.min(f64::MAX);
         run.last_pivot = limits.iterations.map_or(u64::MAX, |count| first.saturating_add(count - self.iterations));
@@ -51,7 +56,7 @@ impl Problem {
         };
         self.iterations += tableau.pivots() - first;
         self.optimal = matches!(end, End::Optimal);
-        let outcome = self.read(end, &tableau);
+        let outcome = self.read(end, || self.solution(&tableau));
         if tableau.matches(&self.lp) {
             self.start = Start::Tableau(tableau);
         }
@@ -102,13 +107,13 @@ impl Problem {
         Some(tableau)
     }
 
-    fn read(&self, end: End, tableau: &Tableau) -> Option<Outcome> {
+    pub(super) fn read(&self, end: End, solution: impl FnOnce() -> Solution) -> Option<Outcome> {
         let (handles, scaling) = (Arc::clone(&self.handles), &self.scaling);
         let times = |values: Vec<f64>, factors: &[f64], sign: f64| {
             values.iter().zip(factors).map(|(value, factor)| sign * value * factor + 0.0).collect()
         };
         Some(match end {
-            End::Optimal => Outcome::Optimal(self.solution(tableau)),
+            End::Optimal => Outcome::Optimal(solution()),
             End::Infeasible(y) => Outcome::Infeasible(Farkas { handles, multipliers: times(y, &scaling.rows, -1.0) }),
             End::Unbounded(ray) => Outcome::Unbounded(Ray { handles, rates: times(ray, &scaling.columns, 1.0) }),
             End::Cutoff(bound) => Outcome::Cutoff { bound: bound / scaling.objective },

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use psa_pilp::{Checkpoint, Method, Number, Observer, Progress, Reason, Report, Settings, Solution, cluster};
+use psa_pilp::{Checkpoint, Method, Number, Observer, Progress, Reason, Report, Settings, Solution, Technique, Techniques, cluster};
 
 use crate::checkpoint::{self, CheckpointFile};
 use crate::failure::Failure;
@@ -84,13 +84,16 @@ pub struct Args {
     /// Run as one rank of an MPI job: rank 0 schedules and reports, and the others search
     #[arg(long, help_heading = checkpoint::HEADING)]
     mpi: bool,
+    /// Switch these techniques off, to measure what they gain
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', hide = true)]
+    without: Vec<Technique>,
 }
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
     let help = |method| match method {
         Method::Auto => Some("choose for each window of levels"),
         Method::Paper => Some("the paper's algorithm as printed; pure integer programs"),
-        Method::Split => Some("fix and split on warm tableaus; any model"),
+        Method::Split => Some("fix and split on warm LPs; any model"),
         Method::Join => Some("meet in the middle; pure integer programs with few rows"),
         _ => None,
     };
@@ -147,6 +150,7 @@ pub fn run(args: &Args, interrupt: &Interrupt) -> Result<(), Failure> {
     }
     let threads = args.threads.unwrap_or(0).into();
     let settings = Settings::new().method(args.method).threads(threads).gap(&args.gap).profile(args.log);
+    let settings = settings.techniques(args.without.iter().copied().fold(Techniques::default(), Techniques::without));
     if !args.mpi {
         return solve_file(args, settings, None, interrupt);
     }

@@ -24,7 +24,7 @@ fn model() -> Model {
 }
 
 fn subject(model: &Model) -> Subject<'_> {
-    Subject { goal: Goal::Best, model, order: Vec::new(), postsolves: Vec::new() }
+    Subject { goal: Goal::Best, model, priorities: Default::default(), postsolves: Vec::new() }
 }
 
 fn window(level: i64) -> SavedWindow {

@@ -15,7 +15,7 @@ use psa_model::{Model, Number};
 use psa_presolve::Postsolve;
 use serde::{Deserialize, Serialize};
 
-use crate::search::state::{self, Bound, Goal, Hints, ModelLevel, OpenWindow, SavedWindow, Subproblem};
+use crate::search::state::{self, Bound, Goal, Hints, ModelLevel, OpenWindow, Priorities, SavedWindow, Subproblem};
 pub(super) use model::PlainModel;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -75,6 +75,8 @@ pub(super) struct Subject {
     /// The presolved model. Every variable has finite bounds.
     pub model: PlainModel,
     pub order: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub implied: Vec<usize>,
     #[serde(rename = "way_back")]
     pub postsolves: Vec<Postsolve>,
 }
@@ -82,7 +84,12 @@ pub(super) struct Subject {
 impl Subject {
     pub fn new(subject: &state::Subject) -> Subject {
         let postsolves = subject.postsolves.iter().copied().cloned().collect();
-        Subject { goal: subject.goal, model: PlainModel::new(subject.model), order: subject.order.clone(), postsolves }
+        let Priorities { order, implied } = subject.priorities.clone();
+        Subject { goal: subject.goal, model: PlainModel::new(subject.model), order, implied, postsolves }
+    }
+
+    pub fn priorities(&self) -> Priorities {
+        Priorities { order: self.order.clone(), implied: self.implied.clone() }
     }
 
     /// As the search knows it. `model` is its own, made whole.
@@ -90,7 +97,7 @@ impl Subject {
         state::Subject {
             goal: self.goal,
             model,
-            order: self.order.clone(),
+            priorities: self.priorities(),
             postsolves: self.postsolves.iter().collect(),
         }
     }
@@ -153,13 +160,13 @@ pub(super) fn to_json(value: &impl Serialize) -> Vec<u8> {
 impl Sweep {
     /// Checks that a sweep that was read can be run, for a given model of this many variables.
     pub fn check(&self, given_variables: usize) -> Result<(), &'static str> {
-        let Subject { model, order, postsolves, .. } = &*self.subject;
+        let Subject { model, order, implied, postsolves, .. } = &*self.subject;
         model.check()?;
         let restored = postsolves.iter().rev().try_fold(model.variables(), |length, step| step.restored_length(length));
         if restored != Some(given_variables) {
             return Err("its presolved model does not lead back to the given one");
         }
-        if order.iter().any(|&j| j >= model.variables()) || !self.hints.fit(model.variables()) {
+        if order.iter().chain(implied).any(|&j| j >= model.variables()) || !self.hints.fit(model.variables()) {
             return Err("it names a variable that does not exist");
         }
         let Some(Window(OpenWindow { window, subproblems })) = &self.window else { return Ok(()) };

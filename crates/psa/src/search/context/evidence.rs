@@ -26,10 +26,16 @@ pub(crate) enum Prune {
     ParetoState,
     /// A lattice walk met every point below a node.
     Lattice,
+    /// A row or a nogood narrowed a range at a node.
+    Propagation,
+    /// They left no point in a node.
+    Contradiction,
+    /// The same in the search that has no LP.
+    Nogood,
 }
 
 /// In the order of the variants.
-const PRUNE_NAMES: [&str; 7] = [
+const PRUNE_NAMES: [&str; 10] = [
     "nodes by their LP bound",
     "ranges by reduced cost",
     "nodes by an exact LP",
@@ -37,6 +43,9 @@ const PRUNE_NAMES: [&str; 7] = [
     "boxes by a join",
     "Pareto states",
     "subtrees of a lattice",
+    "ranges by propagation",
+    "nodes by propagation",
+    "boxes by learning",
 ];
 
 type Counts = [u64; PRUNE_NAMES.len()];

@@ -153,6 +153,10 @@ impl<'a> Levels<'a> {
         lock(&self.state).best.is_some()
     }
 
+    pub fn is_any_point_known(&self) -> bool {
+        self.pool.has_solution()
+    }
+
     /// The best point that this sweep has found.
     pub fn incumbent(&self) -> Option<Vec<Number>> {
         lock(&self.state).best.as_ref().map(|best| best.1.clone())

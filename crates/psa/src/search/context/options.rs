@@ -9,6 +9,7 @@ use std::time::Duration;
 use psa_model::Number;
 use psa_simplex::engine::Kernel;
 
+use super::techniques::Techniques;
 use super::tuning::Granularity;
 
 /// The part of the [`Settings`](crate::Settings) that concerns the search. Each field is described there.
@@ -25,6 +26,7 @@ pub(crate) struct Options {
     pub profile: bool,
     pub kernel: Kernel,
     pub granularity: Granularity,
+    pub techniques: Techniques,
     pub stop: Option<StopHandle>,
 }
 
@@ -42,6 +44,7 @@ impl Default for Options {
             profile: false,
             kernel: Kernel::best(),
             granularity: Granularity::default(),
+            techniques: Techniques::default(),
             stop: None,
         }
     }
@@ -56,7 +59,7 @@ pub enum Method {
     Auto,
     /// The paper's Algorithm 4 as printed, one level at a time, on one thread. Pure integer programs only.
     Paper,
-    /// Fix and split on shrinking warm tableaus. Takes any model.
+    /// Fix and split on warm LPs. Takes any model.
     Split,
     /// Meet in the middle over the active variables; best for few rows. Pure integer programs only.
     Join,

@@ -1,11 +1,12 @@
 //! All that an inspector sees of the solve: the levels, the limits, threads and memory, and where evidence goes.
 
 use psa_model::Number;
-use psa_projection::{Halt, Level, LpBuffers};
+use psa_projection::{Halt, Level, LpBuffers, Simplex};
 use psa_simplex::engine::Kernel;
 
 use super::evidence::{Evidence, Timer};
 use super::levels::Levels;
+use super::techniques::Techniques;
 use super::threads::Threads;
 use super::tuning::Granularity;
 
@@ -53,6 +54,11 @@ impl<'a> Context<'a> {
     /// Whether this sweep has found a point.
     pub fn has_incumbent(self) -> bool {
         self.0.has_incumbent()
+    }
+
+    /// Whether the solve has a point, from this sweep or from before it.
+    pub fn is_any_point_known(self) -> bool {
+        self.0.is_any_point_known()
     }
 
     /// The best point that this sweep has found.
@@ -120,6 +126,16 @@ impl<'a> Context<'a> {
     /// The vector instructions to use.
     pub fn kernel(self) -> Kernel {
         self.0.control().options.kernel
+    }
+
+    /// The code that solves LPs.
+    pub fn simplex(self) -> Simplex {
+        Simplex { kernel: self.kernel(), storage: self.techniques().storage() }
+    }
+
+    /// The techniques for sparse models that may be used.
+    pub fn techniques(self) -> Techniques {
+        self.0.control().options.techniques
     }
 
     /// The bytes that the search may use.

@@ -6,7 +6,36 @@
 use psa_model::Number;
 
 use super::inequality::{Inequality, short};
+use super::recipe::{Recipe, Rule};
+use super::sketch::{Sketch, Sum};
 use super::space::Space;
+
+/// A cover that the LP optimum obeys by up to this much is still worked out, since lifting may break it.
+const NEAR: f64 = 0.1;
+
+/// The recipe of a sum's cover, if that is nearly broken. The sketch is of the sum times `sign`.
+pub(super) fn recipe(space: &Space, sum: &Sum, sketch: &Sketch, sign: f64) -> Option<Recipe> {
+    let (mut room, mut items) = (sketch.side, Vec::new());
+    for term in &sketch.terms {
+        room -= if term.coefficient < 0.0 { term.coefficient * term.width } else { 0.0 };
+        let value = if term.coefficient < 0.0 { term.width - term.value } else { term.value };
+        items.extend((term.integer && term.width == 1.0 && value > 0.0).then_some((value, term.coefficient.abs())));
+    }
+    if !(room > 0.0 && room.is_finite()) || items.iter().all(|item| item.1 == items[0].1) {
+        return None;
+    }
+    items.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+    let mut total = 0.0;
+    let size = 1 + items.iter().position(|item| {
+        total += item.1;
+        total > room * (1.0 + 1e-9)
+    })?;
+    let heaviest = items[..size].iter().map(|item| item.1).fold(0.0, f64::max);
+    let lifted: f64 = items[size..].iter().map(|item| item.0 * (item.1 / heaviest).floor()).sum();
+    let violation = 1.0 + lifted - items[..size].iter().map(|item| 1.0 - item.0).sum::<f64>();
+    let promise = violation.max(0.01) / (size as f64).sqrt();
+    (violation > -NEAR).then(|| Recipe { multipliers: sum.multipliers(space, sign), rule: Rule::Cover, promise })
+}
 
 /// A lifted cover of the items that the LP optimum takes most of.
 pub(super) fn lift(space: &Space, mut base: Inequality) -> Option<Inequality> {

@@ -32,6 +32,7 @@ impl Cut {
         terms.sort_by_key(|term| term.0);
         let mut side = shorten(space, &mut terms, side)?;
         terms.retain(|term| !term.1.is_zero());
+        (terms.len() <= space.longest_cut()).then_some(())?;
         if terms.iter().all(|term| space.axes[term.0.index()].integer) {
             side = side.floor();
         } else if let grid = Number::from(LARGEST)

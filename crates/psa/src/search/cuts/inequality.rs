@@ -45,14 +45,13 @@ impl Term {
 }
 
 impl Inequality {
-    /// `form <= 0`, or its opposite, for a form that is 0 at every point. Each axis is measured from its nearer bound.
-    pub fn new(space: &Space, form: &Form, opposite: bool) -> Option<Inequality> {
+    /// `form <= 0`, for a form that is 0 at every point. Each axis is measured from its nearer bound.
+    pub fn new(space: &Space, form: &Form) -> Option<Inequality> {
         let mut inequality = Inequality { terms: Vec::new(), side: Number::ZERO };
-        for (index, coefficient) in form.terms() {
+        for (index, a) in form.terms() {
             let axis = Some(&space.axes[index]).filter(|axis| axis.distance().is_finite())?;
-            let (from_upper, a) =
-                (axis.room[1] < axis.room[0], if opposite { -coefficient } else { coefficient.clone() });
-            let coefficient = if from_upper { -&a } else { a.clone() };
+            let from_upper = axis.is_nearer_upper();
+            let coefficient = if from_upper { -a } else { a.clone() };
             let term = Term { axis: index, from_upper, coefficient, integer: axis.integer, value: axis.distance() };
             inequality.side = short(inequality.side - a * term.origin(space))?;
             if axis.domain.is_open() {

@@ -1,74 +1,127 @@
 //! Cutting planes: rows that every feasible point obeys and the LP optimum does not.
 //!
-//! Floats choose which rows to add up ([`paths`]), and which [`rounding`] or [`cover`] of the sum to take. The sum, the
-//! rule and the shortening of the [`cut`] are then worked out in rationals, and each is valid whatever was chosen.
+//! Floats choose which rows to add up ([`paths`], [`gomory`]), and on a [`sketch`] of the sum, which [`rounding`] or
+//! [`cover`] to take. The best of these [`recipe`]s are then worked out in rationals, as is the shortening of the [`cut`].
+//! Each is valid whatever was chosen. [`probing`] makes cuts of what propagation has proven.
 
 mod cover;
 mod cut;
+mod gomory;
 mod inequality;
 mod paths;
+mod probing;
+mod recipe;
 mod rounding;
+mod sketch;
 mod space;
 
 use psa_model::Row;
-use psa_projection::{Halt, Program, Stop};
+use psa_projection::{Halt, Program, Relaxation, Stop};
+use psa_simplex::engine::knob;
 
+use crate::search::context::Technique;
+use crate::search::window::Root;
 use cut::Cut;
-use inequality::Inequality;
 use paths::Paths;
+use probing::Probing;
+use recipe::Recipe;
+use sketch::{Sketch, Sum};
 use space::{Form, Space};
 
 /// Of two cuts whose normals have a larger cosine than this, only the one of higher efficacy is taken.
 const MOST_PARALLEL: f64 = 0.9;
-/// A round takes no more cuts once they have this many terms.
-const MOST_TERMS: usize = 100_000;
+/// A round takes no more cuts once they have this many terms, and half as many as the program.
+const LEAST_TERMS: usize = 2000;
+/// How much a cut's length counts against its efficacy, as a power. More prefers short cuts, which slow the nodes less.
+const LENGTH_WEIGHT: f64 = 0.25;
 
-/// Up to `most` cuts that cut off the LP optimum `point`, each in another direction. Every variable must be bounded.
-pub(crate) fn separate(program: &Program, point: &[f64], most: usize, stop: Stop) -> Result<Vec<Row>, Halt> {
-    select(candidates(program, point, stop)?, program.variables(), most, stop)
+/// Finds cuts for a root, round after round.
+pub(crate) struct Separator<'a> {
+    root: &'a Root<'a>,
+    probing: Option<Probing>,
 }
 
-fn candidates(program: &Program, point: &[f64], stop: Stop) -> Result<Vec<Cut>, Halt> {
-    let space = &Space::new(program, point);
-    let (mut form, mut scratch, mut cuts) = (Form::new(space), Form::new(space), Vec::new());
-    let mut cut_from = |form: &Form| {
-        let bases = [false, true].into_iter().filter_map(|opposite| Inequality::new(space, form, opposite));
-        let rules = bases.flat_map(|base| [cover::lift(space, base.clone()), rounding::round(space, base)]).flatten();
-        let best = rules
-            .filter_map(|rule| Cut::new(space, &rule, &mut scratch))
-            .max_by(|a, b| a.efficacy.total_cmp(&b.efficacy));
-        best.map(|cut| cuts.push(cut)).is_some()
-    };
-    let paths = Paths::new(space);
-    for row in 0..program.rows().len() {
-        if stop() {
-            return Err(Halt::Stopped);
-        }
-        paths.follow(row, &mut form, &mut cut_from);
+impl<'a> Separator<'a> {
+    pub fn new(root: &'a Root<'a>) -> Separator<'a> {
+        Separator { root, probing: root.uses(Technique::ProbingCuts).then(|| Probing::new(root)).flatten() }
     }
-    Ok(cuts)
+
+    /// Up to `most` cuts, each in another direction, that cut off the optimum of the root's program with earlier cuts.
+    pub fn separate(&mut self, program: &Program, optimum: &Relaxation, most: usize, stop: Stop) -> Result<Vec<Row>, Halt> {
+        let cuts = self.candidates(program, optimum, &optimum.point, most, stop);
+        let rows = select(cuts, program.variables(), (most, LEAST_TERMS + self.root.program.nonzeros() / 2), stop);
+        if stop() { Err(Halt::Stopped) } else { Ok(rows) }
+    }
+
+    fn candidates(&mut self, program: &Program, optimum: &Relaxation, point: &[f64], most: usize, stop: Stop) -> Vec<Cut> {
+        let space = &Space::new(program, point, |j| self.root.is_decision(j));
+        let (mut sum, mut form, mut sketch) = (Sum::new(space), Form::new(space), Sketch::default());
+        let (paths, techniques) = (Paths::new(space), self.root.context.techniques());
+        let (mut from_rows, mut from_tableau) = (Vec::new(), Vec::new());
+        let starts = if techniques.has(Technique::RoundingCuts) { self.root.program.rows().len() } else { 0 };
+        for row in (0..starts).take_while(|row| !row.is_multiple_of(16) || !stop()) {
+            paths.follow(row, &mut sum, |sum| {
+                let before = from_rows.len();
+                from_rows.extend(recipes(space, sum, &mut sketch, true));
+                from_rows.len() > before
+            });
+        }
+        if self.root.uses(Technique::GomoryCuts) || !program.is_pure() && techniques.has(Technique::GomoryCuts) {
+            gomory::rows(space, optimum, &mut sum, stop, |sum| {
+                let mut found = recipes(space, sum, &mut sketch, false);
+                if paths.substitute_bounds(sum) {
+                    found.extend(recipes(space, sum, &mut sketch, false));
+                }
+                from_tableau.extend(found.into_iter().max_by(|a, b| a.promise.total_cmp(&b.promise)));
+            });
+        }
+        let mut cuts = self.probing.as_mut().map_or_else(Vec::new, |probing| probing.cuts(space, &mut form, stop));
+        for (mut recipes, count) in [(from_rows, 2 * most), (from_tableau, most.min(knob("gmost", 100.0) as usize))] {
+            recipes.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+            cuts.extend(recipes.iter().take(count).take_while(|_| !stop()).filter_map(|recipe| recipe.cut(space, &mut form)));
+        }
+        cuts
+    }
 }
 
-fn select(mut cuts: Vec<Cut>, variables: usize, most: usize, stop: Stop) -> Result<Vec<Row>, Halt> {
-    cuts.sort_by(|a, b| b.efficacy.total_cmp(&a.efficacy));
-    let (mut taken, mut terms, mut normal) = (Vec::<Cut>::new(), 0, vec![0.0; variables]);
-    for cut in cuts {
-        if stop() {
-            return Err(Halt::Stopped);
+/// The better rounding of a sum and of its opposite, and on request their covers, where floats expect a cut.
+fn recipes(space: &Space, sum: &Sum, sketch: &mut Sketch, with_covers: bool) -> Vec<Recipe> {
+    let (mut found, mut rounded) = (Vec::new(), None::<Recipe>);
+    if sketch.draw(space, sum) && sketch.terms.iter().any(rounding::is_inside) {
+        for sign in [1.0, -1.0] {
+            found.extend(with_covers.then(|| cover::recipe(space, sum, sketch, sign)).flatten());
+            let other = rounding::recipe(space, sum, sketch, sign);
+            rounded = rounded.into_iter().chain(other).max_by(|a, b| a.promise.total_cmp(&b.promise));
+            sketch.negate();
         }
-        if taken.len() == most || terms > MOST_TERMS {
+    }
+    found.extend(rounded);
+    found
+}
+
+fn select(mut cuts: Vec<Cut>, variables: usize, (most, mut terms): (usize, usize), stop: Stop) -> Vec<Row> {
+    let weight = knob("lenw", LENGTH_WEIGHT);
+    let merit = |cut: &Cut| cut.efficacy / (cut.normal.len() as f64).powf(weight);
+    cuts.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
+    // For each variable: the cuts taken that have it, with their normals' entries.
+    let (mut taken, mut columns, mut cosines) = (Vec::new(), vec![Vec::<(usize, f64)>::new(); variables], Vec::new());
+    let parallel = knob("par", MOST_PARALLEL);
+    for cut in cuts.into_iter().take_while(|_| !stop()) {
+        if taken.len() == most || terms == 0 {
             break;
         }
-        cut.normal.iter().for_each(|&(j, a)| normal[j] = a);
-        let cosine = |other: &Cut| other.normal.iter().map(|&(j, a)| a * normal[j]).sum::<f64>();
-        let is_new = taken.iter().all(|other| cosine(other) <= MOST_PARALLEL);
-        cut.normal.iter().for_each(|&(j, _)| normal[j] = 0.0);
-        if is_new {
-            terms += cut.normal.len();
-            taken.push(cut);
+        cosines.clear();
+        cosines.resize(taken.len(), 0.0);
+        for &(j, a) in &cut.normal {
+            columns[j].iter().for_each(|&(other, b)| cosines[other] += a * b);
+        }
+        if cosines.iter().all(|&cosine| cosine <= parallel) {
+            cut.normal.iter().for_each(|&(j, a)| columns[j].push((taken.len(), a)));
+            terms = terms.saturating_sub(cut.normal.len());
+            taken.push(cut.row);
         }
     }
-    Ok(taken.into_iter().map(|cut| cut.row).collect())
+    taken
 }
 
 #[cfg(test)]

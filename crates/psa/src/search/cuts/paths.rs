@@ -1,87 +1,85 @@
 //! Which sums of rows to round: each row, and then its sums with rows that cancel its continuous variables one by one
 //! (Marchand and Wolsey). Any multipliers give a valid sum, so floats may choose them.
 
-use psa_model::Number;
+use psa_simplex::engine::knob;
 
-use super::space::{Form, Space};
+use super::sketch::Sum;
+use super::space::Space;
 
 /// A value this near a bound is on it.
 const TIGHT: f64 = 1e-6;
 /// The most rows on a path.
 const LONGEST_PATH: usize = 6;
 
+/// A row of a variable, and its coefficient there.
+type Entry = (usize, f64);
+
 pub(super) struct Paths<'a> {
     space: &'a Space<'a>,
-    /// For each continuous variable: its rows with its coefficients, those that hold it tightest first.
-    rows: Vec<Vec<(usize, &'a Number)>>,
+    /// For each continuous variable: the row that bounds it by a multiple of an integer, if that is as near as its own
+    /// bounds, and its other rows, those that hold it tightest first.
+    bounds: Vec<Option<Entry>>,
+    rows: Vec<Vec<Entry>>,
+}
+
+/// How far a variable can move before this row of it binds.
+fn leeway(space: &Space, &(row, a): &Entry) -> f64 {
+    space.activity(row).distance() / a.abs()
 }
 
 impl<'a> Paths<'a> {
     pub fn new(space: &'a Space<'a>) -> Paths<'a> {
-        let mut rows = vec![Vec::new(); space.program.variables()];
-        for (i, row) in space.program.rows().iter().enumerate() {
-            let continuous = row.terms.iter().filter(|term| !space.axes[term.0.index()].integer);
-            continuous.for_each(|(var, a)| rows[var.index()].push((i, a)));
+        let variables = space.program.variables();
+        let (mut rows, mut bounds) = (vec![Vec::new(); variables], vec![None::<Entry>; variables]);
+        for (i, row) in space.rows.iter().enumerate() {
+            let is_bound = row.len() == 2 && row.iter().any(|term| space.axes[term.0].is_decision);
+            for &(j, a) in row.iter().filter(|term| !space.axes[term.0].is_decision) {
+                let nearest = bounds[j].map_or(space.axes[j].distance() + TIGHT, |entry| leeway(space, &entry));
+                if !is_bound {
+                    rows[j].push((i, a));
+                } else if leeway(space, &(i, a)) < nearest {
+                    bounds[j] = Some((i, a));
+                }
+            }
         }
-        let length = |row: usize| space.program.rows()[row].terms.len();
-        let leeway = |entry: &(usize, &Number)| Paths::leeway(space, entry).max(TIGHT);
+        let key = |entry: &Entry| (leeway(space, entry).max(TIGHT), space.rows[entry.0].len());
         for rows in &mut rows {
-            rows.sort_by(|a, b| leeway(a).total_cmp(&leeway(b)).then(length(a.0).cmp(&length(b.0))));
+            rows.sort_by(|a, b| key(a).0.total_cmp(&key(b).0).then(key(a).1.cmp(&key(b).1)));
         }
-        Paths { space, rows }
-    }
-
-    /// How far a variable can move before this row of it binds.
-    fn leeway(space: &Space, (row, a): &(usize, &Number)) -> f64 {
-        space.activity(*row).distance() / a.to_f64().abs()
-    }
-
-    /// The row that bounds a continuous variable by a multiple of an integer, if that is as near as its own bounds.
-    fn variable_bound(&self, j: usize) -> Option<&(usize, &'a Number)> {
-        let Space { program, axes } = self.space;
-        let near =
-            self.rows[j].iter().take_while(|entry| Paths::leeway(self.space, entry) <= axes[j].distance() + TIGHT);
-        near.into_iter().find(|entry| match &program.rows()[entry.0].terms[..] {
-            [first, second] => axes[first.0.index()].integer || axes[second.0.index()].integer,
-            _ => false,
-        })
+        Paths { space, bounds, rows }
     }
 
     /// Adds a multiple of a row that cancels a variable.
-    fn cancel(&self, form: &mut Form, j: usize, (row, a): &(usize, &Number)) {
-        form.add_row(self.space.program, *row, &-(form.coefficient(j) / *a));
+    fn cancel(&self, sum: &mut Sum, j: usize, (row, a): Entry) {
+        sum.add_row(self.space, row, -sum.coefficient(j) / a);
     }
 
-    /// Puts variable bounds in the place of continuous variables.
-    fn substitute_bounds(&self, form: &mut Form) {
-        let variables = self.space.program.variables();
-        let present: Vec<usize> = form.terms().map(|term| term.0).filter(|&j| j < variables).collect();
-        for j in present {
-            if let Some(entry) = self.variable_bound(j).filter(|entry| form.coefficient(variables + entry.0).is_zero())
-            {
-                self.cancel(form, j, entry);
-            }
-        }
+    /// Puts variable bounds in the place of continuous variables, and says whether there were any.
+    pub fn substitute_bounds(&self, sum: &mut Sum) -> bool {
+        let bounded: Vec<_> = sum.terms().filter_map(|(j, _)| Some((j, (*self.bounds.get(j)?)?))).collect();
+        bounded.iter().for_each(|&(j, entry)| self.cancel(sum, j, entry));
+        !bounded.is_empty()
     }
 
     /// Follows the path from a row until `visit` has found a cut.
-    pub fn follow(&self, start: usize, form: &mut Form, mut visit: impl FnMut(&Form) -> bool) {
-        let Space { program, axes } = self.space;
-        form.clear();
-        form.add_row(program, start, &Number::ONE);
-        for _ in 0..LONGEST_PATH {
-            self.substitute_bounds(form);
-            if visit(form) {
+    pub fn follow(&self, start: usize, sum: &mut Sum, mut visit: impl FnMut(&Sum) -> bool) {
+        let (space, variables) = (self.space, self.space.program.variables());
+        sum.clear();
+        sum.add_row(space, start, 1.0);
+        let is_tight = space.activity(start).distance() < TIGHT * space.activity(start).length;
+        for _ in 0..if is_tight { knob("path", LONGEST_PATH as f64) as usize } else { 1 } {
+            self.substitute_bounds(sum);
+            if visit(sum) || sum.reach() > space.longest_cut() {
                 return;
             }
-            let unused = |entry: &&(usize, &Number)| form.coefficient(program.variables() + entry.0).is_zero();
-            let ways = form.terms().filter_map(|(j, _)| {
+            let unused = |entry: &&Entry| sum.coefficient(variables + entry.0) == 0.0;
+            let ways = sum.terms().filter_map(|(j, _)| {
                 let entry = self.rows.get(j)?.iter().find(unused)?;
-                let gain = axes[j].distance() - Paths::leeway(self.space, entry);
-                (gain > TIGHT).then_some((gain, j, entry))
+                let gain = space.axes[j].distance() - leeway(space, entry);
+                (gain > TIGHT).then_some((gain, j, *entry))
             });
             let Some((_, j, entry)) = ways.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
-            self.cancel(form, j, entry);
+            self.cancel(sum, j, entry);
         }
     }
 }

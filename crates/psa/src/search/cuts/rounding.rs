@@ -6,6 +6,8 @@
 use psa_model::Number;
 
 use super::inequality::{Inequality, Term};
+use super::recipe::{Recipe, Rule};
+use super::sketch::{Sketch, Stroke, Sum};
 use super::space::Space;
 
 /// An integer this far from its bounds offers its coefficient as a divisor.
@@ -13,49 +15,66 @@ const INSIDE: f64 = 1e-6;
 /// The most such integers that are tried as divisors, and as complements.
 const MOST_TRIED: usize = 8;
 /// A side whose remainder is within this share of 0 or of the divisor gives a weak or an ill-scaled cut.
-const LEAST_FRACTION: f64 = 0.01;
-/// A divisor this much smaller than the side is rounding noise.
-const LARGEST_QUOTIENT: f64 = 1e8;
+const LEAST_FRACTION: f64 = 0.005;
+/// With a divisor this much smaller than the side, floats do not know the remainder.
+const LARGEST_QUOTIENT: f64 = 1e12;
+/// A rounding that promises less than this is not worked out.
+const LEAST_PROMISE: f64 = 1e-4;
 
-/// The rounding that cuts off the LP optimum furthest, if any does.
-pub(super) fn round(space: &Space, mut base: Inequality) -> Option<Inequality> {
-    let mut inside: Vec<usize> =
-        (0..base.terms.len()).filter(|&k| base.terms[k].integer && base.terms[k].value > INSIDE).collect();
-    let mut sketch = Sketch::new(&base);
-    inside.sort_by(|&a, &b| sketch.influence(b).total_cmp(&sketch.influence(a)));
-    inside.truncate(MOST_TRIED);
-
-    let mut best: (f64, Option<Number>) = (0.0, None);
-    let consider = |best: &mut (f64, Option<Number>), divisor: Number| {
-        let efficacy = sketch.efficacy(divisor.to_f64());
-        if efficacy > best.0 {
-            *best = (efficacy, Some(divisor));
-        }
-    };
-    let mut divisors: Vec<Number> = inside.iter().map(|&k| base.terms[k].coefficient.abs()).collect();
-    divisors.sort();
-    divisors.dedup();
-    divisors.into_iter().for_each(|divisor| consider(&mut best, divisor));
-    let first = best.1.clone()?;
-    [2, 4, 8].into_iter().for_each(|parts| consider(&mut best, &first / Number::from(parts)));
-    let (mut efficacy, divisor) = (best.0, best.1?);
-
-    for k in inside {
-        if base.complement(space, k).is_some() {
-            sketch.follow(&base, k);
-            match sketch.efficacy(divisor.to_f64()) {
-                higher if higher > efficacy => efficacy = higher,
-                _ => {
-                    base.complement(space, k);
-                    sketch.follow(&base, k);
-                }
-            }
-        }
-    }
-    Some(rounded(base, &divisor))
+pub(super) fn is_inside(term: &Stroke) -> bool {
+    term.integer && term.value > INSIDE
 }
 
-fn rounded(mut base: Inequality, divisor: &Number) -> Inequality {
+/// The rounding that should cut off the LP optimum furthest, if any. The sketch is of the sum times `sign`.
+pub(super) fn recipe(space: &Space, sum: &Sum, sketch: &mut Sketch, sign: f64) -> Option<Recipe> {
+    let mut inside: Vec<usize> = (0..sketch.terms.len()).filter(|&k| is_inside(&sketch.terms[k])).collect();
+    let influence = |term: &Stroke| (space.axes[term.axis].is_decision, term.coefficient.abs() * term.value.min(1.0));
+    inside.sort_by(|&a, &b| influence(&sketch.terms[b]).partial_cmp(&influence(&sketch.terms[a])).unwrap_or(a.cmp(&b)));
+    inside.truncate(MOST_TRIED);
+
+    let mut divisors: Vec<f64> = inside.iter().map(|&k| sketch.terms[k].coefficient.abs()).collect();
+    divisors.sort_by(f64::total_cmp);
+    divisors.dedup();
+    let best_of = |divisors: &[f64]| divisors.iter().map(|&d| (efficacy(sketch, d), d)).max_by(|a, b| a.0.total_cmp(&b.0));
+    let first = best_of(&divisors).filter(|best| best.0 > 0.0)?.1;
+    let (mut promise, divisor) = best_of(&[first / 8.0, first / 4.0, first / 2.0, first])?;
+
+    inside.retain(|&k| {
+        if sketch.terms[k].width.is_infinite() {
+            return false;
+        }
+        sketch.complement(k);
+        let before = promise;
+        promise = promise.max(efficacy(sketch, divisor));
+        if promise == before {
+            sketch.complement(k);
+        }
+        promise > before
+    });
+    inside.iter().for_each(|&k| sketch.complement(k));
+    let rule = Rule::Round { complements: inside.iter().map(|&k| sketch.terms[k].axis).collect() };
+    (promise > LEAST_PROMISE).then(|| Recipe { multipliers: sum.multipliers(space, sign / divisor), rule, promise })
+}
+
+/// About the distance by which a rounding cuts off the LP optimum.
+fn efficacy(sketch: &Sketch, divisor: f64) -> f64 {
+    let (side, reciprocal) = (sketch.side / divisor, 1.0 / divisor);
+    let fraction = side - side.floor();
+    if !(LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction) || side.abs() > LARGEST_QUOTIENT {
+        return 0.0;
+    }
+    let (mut violation, mut norm, stretch) = (-side.floor(), 0.0, 1.0 / (1.0 - fraction));
+    for term in &sketch.terms {
+        let a = term.coefficient * reciprocal;
+        let whole = a as i64 as f64;
+        let floor = if whole > a { whole - 1.0 } else { whole };
+        let a = if term.integer { floor + stretch * (a - floor - fraction).max(0.0) } else { stretch * a.min(0.0) };
+        (violation, norm) = (violation + a * term.value, norm + (a * term.length).powi(2));
+    }
+    violation / norm.sqrt().max(1e-9)
+}
+
+pub(super) fn rounded(mut base: Inequality, divisor: &Number) -> Inequality {
     let divide = |value: &Number| {
         let quotient = (value / divisor).floor();
         (value - &quotient * divisor, quotient)
@@ -71,47 +90,4 @@ fn rounded(mut base: Inequality, divisor: &Number) -> Inequality {
         };
     }
     Inequality { side: quotient * step, ..base }
-}
-
-/// An inequality in floats, to compare its roundings.
-struct Sketch {
-    /// The coefficient, the value and whether it is integer.
-    terms: Vec<(f64, f64, bool)>,
-    side: f64,
-}
-
-impl Sketch {
-    fn new(base: &Inequality) -> Sketch {
-        Sketch { terms: base.terms.iter().map(Sketch::term).collect(), side: base.side.to_f64() }
-    }
-
-    fn term(term: &Term) -> (f64, f64, bool) {
-        (term.coefficient.to_f64(), term.value, term.integer)
-    }
-
-    fn follow(&mut self, base: &Inequality, changed: usize) {
-        (self.terms[changed], self.side) = (Sketch::term(&base.terms[changed]), base.side.to_f64());
-    }
-
-    fn influence(&self, place: usize) -> f64 {
-        let (a, value, _) = self.terms[place];
-        a.abs() * value.min(1.0)
-    }
-
-    /// The distance by which the rounding cuts off the LP optimum.
-    fn efficacy(&self, divisor: f64) -> f64 {
-        let side = self.side / divisor;
-        let fraction = side - side.floor();
-        if !(LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction) || side.abs() > LARGEST_QUOTIENT {
-            return 0.0;
-        }
-        let (mut violation, mut norm, stretch) = (-side.floor(), 0.0, 1.0 / (1.0 - fraction));
-        for &(a, value, integer) in &self.terms {
-            let a = a / divisor;
-            let a =
-                if integer { a.floor() + stretch * (a - a.floor() - fraction).max(0.0) } else { stretch * a.min(0.0) };
-            (violation, norm) = (violation + a * value, norm + a * a);
-        }
-        violation / norm.sqrt().max(f64::MIN_POSITIVE)
-    }
 }

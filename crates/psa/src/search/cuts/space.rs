@@ -1,12 +1,21 @@
 //! A program seen from its LP optimum. Row i is the equation `terms = r`, where its activity r is variable `n + i`.
 
-use psa_model::Number;
+use psa_model::{Number, Row};
 use psa_projection::{Domain, Program};
+
+/// A cut may have this many terms, and one more for so many variables. Longer ones gain more, and slow every node.
+const LONGEST_CUT: usize = 100;
+const VARIABLES_FOR_A_TERM: usize = 7;
 
 /// A variable or an activity.
 pub(super) struct Axis {
     pub domain: Domain,
     pub integer: bool,
+    /// Whether it is an integer variable that does not just follow from the others.
+    pub is_decision: bool,
+    /// About the bounds, and the length of its row, or 1 for a variable.
+    pub ends: [f64; 2],
+    pub length: f64,
     /// The value in the LP optimum, and how far that is from the lower and the upper bound.
     pub value: f64,
     pub room: [f64; 2],
@@ -15,10 +24,14 @@ pub(super) struct Axis {
 impl Axis {
     fn new(domain: Domain, integer: bool, value: f64) -> Axis {
         let domain = if integer { domain.integers() } else { domain };
-        let to = |end: &Option<Number>, sign: f64| {
-            end.as_ref().map_or(f64::INFINITY, |end| (sign * (end.to_f64() - value)).max(0.0))
-        };
-        Axis { room: [to(&domain.lower, -1.0), to(&domain.upper, 1.0)], domain, integer, value }
+        let end = |end: &Option<Number>, none: f64| end.as_ref().map_or(none, Number::to_f64);
+        let ends = [end(&domain.lower, f64::NEG_INFINITY), end(&domain.upper, f64::INFINITY)];
+        let room = [(value - ends[0]).max(0.0), (ends[1] - value).max(0.0)];
+        Axis { room, ends, domain, integer, value, is_decision: false, length: 1.0 }
+    }
+
+    pub fn is_nearer_upper(&self) -> bool {
+        self.room[1] < self.room[0]
     }
 
     /// How far the value is from the nearer bound.
@@ -30,18 +43,29 @@ impl Axis {
 pub(super) struct Space<'a> {
     pub program: &'a Program,
     pub axes: Vec<Axis>,
+    /// About the rows' terms.
+    pub rows: Vec<Vec<(usize, f64)>>,
 }
 
 impl<'a> Space<'a> {
-    pub fn new(program: &'a Program, point: &[f64]) -> Space<'a> {
+    pub fn new(program: &'a Program, point: &[f64], is_decision: impl Fn(usize) -> bool) -> Space<'a> {
         let variables = program.domains().iter().zip(program.integer()).zip(point);
         let mut axes: Vec<Axis> = variables.map(|((x, &integer), &at)| Axis::new(x.clone(), integer, at)).collect();
-        axes.extend(program.rows().iter().map(|row| {
+        axes.iter_mut().enumerate().for_each(|(j, axis)| axis.is_decision = is_decision(j));
+        let floats = |row: &Row| row.terms.iter().map(|(var, a)| (var.index(), a.to_f64())).collect();
+        let rows: Vec<Vec<(usize, f64)>> = program.rows().iter().map(floats).collect();
+        axes.extend(program.rows().iter().zip(&rows).map(|(row, terms)| {
             let integer = row.terms.iter().all(|(var, a)| program.integer()[var.index()] && a.is_integer());
-            let activity = row.terms.iter().map(|(var, a)| a.to_f64() * point[var.index()]).sum();
-            Axis::new(Domain { lower: row.lower.clone(), upper: row.upper.clone() }, integer, activity)
+            let activity = terms.iter().map(|&(j, a)| a * point[j]).sum();
+            let length = terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt();
+            Axis { length, ..Axis::new(Domain { lower: row.lower.clone(), upper: row.upper.clone() }, integer, activity) }
         }));
-        Space { program, axes }
+        Space { program, axes, rows }
+    }
+
+    /// The most terms that a cut may have.
+    pub fn longest_cut(&self) -> usize {
+        psa_simplex::engine::knob("long", LONGEST_CUT as f64) as usize + self.program.variables() / VARIABLES_FOR_A_TERM
     }
 
     pub fn activity(&self, row: usize) -> &Axis {
@@ -79,10 +103,6 @@ impl Form {
     pub fn add_row(&mut self, program: &Program, row: usize, multiplier: &Number) {
         program.rows()[row].terms.iter().for_each(|(var, a)| self.add(var.index(), &(a * multiplier)));
         self.add(program.variables() + row, &-multiplier);
-    }
-
-    pub fn coefficient(&self, axis: usize) -> &Number {
-        &self.coefficients[axis]
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (usize, &Number)> {

@@ -3,6 +3,7 @@
 
 pub(crate) mod join;
 pub(crate) mod lattice;
+pub(crate) mod learning;
 pub(crate) mod paper;
 pub(crate) mod pareto;
 pub(crate) mod split;

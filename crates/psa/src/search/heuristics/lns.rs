@@ -6,7 +6,8 @@ use psa_projection::{Domain, Halt};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::search::context::work;
+use super::neighbourhoods::{Shape, fix_outside};
+use crate::search::context::{Technique, work};
 use crate::search::engines::split::{PseudoCosts, Role, Split};
 use crate::search::state::{Figures, Hints};
 use crate::search::window::{Root, Window};
@@ -18,8 +19,10 @@ const LEAST_SHARE: f64 = 0.03;
 const ONLY_HOPE_SHARE: f64 = 2.0;
 /// The variables left free in the first neighbourhood.
 const FIRST_SIZE: f64 = 12.0;
+const FIRST_SHAPE_SIZE: f64 = 30.0;
 /// A neighbourhood grows by this factor after one that was exhausted, and shrinks after one that was not.
 const RESIZE: f64 = 1.2;
+const SHAPE_RESIZE: f64 = 1.5;
 /// One search may take this share of all the work so far here, so that later ones are larger.
 const EFFORT: f64 = 0.1;
 /// But no more than this, since a checkpoint or another rank may be waiting for it.
@@ -36,6 +39,8 @@ pub(super) struct Lns<'a> {
     /// The integer variables, in order of their reduced costs.
     order: Vec<usize>,
     size: f64,
+    /// The sizes of the neighbourhoods that follow the rows.
+    shapes: [(Shape, f64); 3],
     searches: u64,
     allowed: f64,
     spent: f64,
@@ -50,6 +55,7 @@ impl<'a> Lns<'a> {
             root,
             order: Vec::new(),
             size: FIRST_SIZE,
+            shapes: [Shape::Disagreement, Shape::Support, Shape::Ball].map(|shape| (shape, FIRST_SHAPE_SIZE)),
             searches: 0,
             allowed: 0.0,
             spent: 0.0,
@@ -76,7 +82,7 @@ impl<'a> Lns<'a> {
     pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
         let (root, context) = (self.root, self.root.context);
         let paying = !context.has_incumbent() || self.spent < 8.0 * self.last_success;
-        self.allowed += sweep_work
+        self.allowed += sweep_work * psa_simplex::engine::knob("lns", 1.0)
             * if only_hope {
                 ONLY_HOPE_SHARE
             } else if paying {
@@ -91,13 +97,20 @@ impl<'a> Lns<'a> {
             let mut domains = root.ranges(&level);
             // Without an incumbent, fixings often leave no point at all, so every other search is a plain dive.
             self.searches += 1;
-            let dives = self.searches.is_multiple_of(2) && !context.has_incumbent();
-            if !dives {
+            let dives = self.searches.is_multiple_of(2) && !context.has_incumbent() && !root.uses(Technique::Dives);
+            let turn = (self.searches % (self.shapes.len() as u64 + 1)) as usize;
+            let has_shape = turn < self.shapes.len() && root.uses(Technique::Neighbourhoods) && !domains.is_empty();
+            let incumbent = has_shape.then(|| context.incumbent()).flatten();
+            if let Some(incumbent) = &incumbent {
+                let (shape, size) = self.shapes[turn];
+                fix_outside(shape, size as usize, (root, incumbent), &mut domains, &mut self.random);
+            } else if !dives {
                 self.fix_most(&mut domains);
             }
             self.spent += work::opening(root.program);
             let mut exhausted = true;
             if let Some(window) = Window::open(root, &domains, level)? {
+                self.spent += if root.is_sparse { window.relaxation.work() } else { 0.0 };
                 let (rows, variables) = (window.program.rows().len(), window.program.variables());
                 let dive = DIVE * variables.min(rows * 10) as f64 * window.relaxation.pivot_work();
                 let mut split = Split::new(&window, costs)?;
@@ -105,7 +118,10 @@ impl<'a> Lns<'a> {
                     split.search((EFFORT * self.spent).min(MOST_EFFORT).max(least).max(dive), Role::Heuristic)?;
                 exhausted = split.is_done();
             }
-            if !dives {
+            if incumbent.is_some() {
+                let size = &mut self.shapes[turn].1;
+                *size = (*size * if exhausted { SHAPE_RESIZE } else { 1.0 / SHAPE_RESIZE }).clamp(1.0, domains.len() as f64);
+            } else if !dives {
                 self.size =
                     (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);
             }
@@ -119,7 +135,7 @@ impl<'a> Lns<'a> {
     fn fix_most(&mut self, domains: &mut [Domain]) {
         let root = self.root;
         if self.order.is_empty() {
-            self.order = (0..domains.len()).filter(|&j| root.program.integer()[j]).collect();
+            self.order = (0..domains.len()).filter(|&j| root.is_decision(j)).collect();
             self.order.sort_by(|&a, &b| root.reduced_costs[a].abs().total_cmp(&root.reduced_costs[b].abs()));
         }
         let optimum = &root.relaxation.point;

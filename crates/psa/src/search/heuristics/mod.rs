@@ -1,26 +1,59 @@
 //! The primal heuristics. A downward sweep meets no point until it is nearly done, so these look for points on the
 //! side, on a share of its work.
 
+mod complete;
+mod dives;
+mod jump;
 mod lns;
+mod neighbourhoods;
 mod rounding;
 
 use std::time::Duration;
 
-use psa_projection::Halt;
+use psa_projection::{Halt, Program};
+use psa_simplex::engine::Revised;
 
+use super::context::{Context, Technique, work};
 use super::engines::split::PseudoCosts;
-use super::state::Hints;
-use super::window::Root;
+use super::state::{Hints, Priorities};
+use super::window::{Root, is_sparse};
+use dives::Dives;
+use jump::Jump;
 use lns::Lns;
-use rounding::offer_rounded_optimum;
+use rounding::{offer_rounded_optimum, offer_rounded_within_slack};
 
 /// A proof that is expected to take this many time limits will not end, so the incumbent is what matters. Fewer gives
 /// up on proofs that the estimate has misjudged.
 const OUT_OF_REACH: f64 = 100.0;
 
+/// The share of the work that the jump gets until there is an incumbent, and of the root LP's estimated work before that.
+const JUMP_SHARE: f64 = 0.1;
+const EARLY_JUMP_SHARE: f64 = 0.03;
+/// A root LP that is estimated at less than this has no jump before it: nobody waits for its end.
+const LONG_ROOT: f64 = 1e9;
+
+/// Looks for a first point before a root LP that may take long.
+pub(crate) fn before_root(program: &Program, priorities: &Priorities, context: Context) -> Result<(), Halt> {
+    let (rows, techniques) = (program.rows().len(), context.techniques());
+    let work = rows as f64 * Revised::estimated_pivot_work(rows, program.variables(), program.nonzeros());
+    let is_due = (work > LONG_ROOT || techniques.is_eager) && !context.is_any_point_known();
+    if is_due && techniques.has(Technique::Jump) && is_sparse(program, context) {
+        let (_timer, mut kept) = (context.time("heuristics"), program.integer().to_vec());
+        priorities.implied.iter().for_each(|&j| kept[j] = false);
+        let limit = (EARLY_JUMP_SHARE * work).min(4.0 * work::opening(program));
+        Jump::new(program, None, 0).search(limit, context, |j| kept[j])?;
+    }
+    Ok(())
+}
+
 pub(crate) struct Heuristics<'a> {
     root: &'a Root<'a>,
     lns: Lns<'a>,
+    dives: Dives<'a>,
+    /// Made when it is first due, and again after each point that it has reached.
+    jump: Option<Jump<'a>>,
+    jump_allowed: f64,
+    seed: u64,
     has_rounded: bool,
     /// Whether the time limit will come long before the proof ends.
     out_of_reach: bool,
@@ -28,7 +61,8 @@ pub(crate) struct Heuristics<'a> {
 
 impl<'a> Heuristics<'a> {
     pub fn new(root: &'a Root<'a>, hints: &Hints, seed: u64) -> Heuristics<'a> {
-        Heuristics { root, lns: Lns::new(root, hints, seed), has_rounded: false, out_of_reach: false }
+        let (lns, dives) = (Lns::new(root, hints, seed), Dives::new(root, seed));
+        Heuristics { root, lns, dives, jump: None, jump_allowed: 0.0, seed, has_rounded: false, out_of_reach: false }
     }
 
     pub fn write_hints(&mut self, hints: &mut Hints) {
@@ -47,12 +81,36 @@ impl<'a> Heuristics<'a> {
             return Ok(());
         }
         let _timer = self.root.context.time("heuristics");
-        offer_rounded_optimum(self.root)
+        if self.root.is_sparse {
+            offer_rounded_within_slack(self.root)?;
+        }
+        if self.root.context.is_closed() { Ok(()) } else { offer_rounded_optimum(self.root) }
     }
 
     /// Searches for the heuristics' share of `work`, which the windows have had since the last call.
     pub fn search(&mut self, work: f64, costs: &PseudoCosts) -> Result<(), Halt> {
         let _timer = self.root.context.time("heuristics");
-        self.lns.search(work, self.out_of_reach, costs)
+        let (root, context) = (self.root, self.root.context);
+        if root.uses(Technique::Dives) {
+            self.dives.search(work, costs)?;
+        }
+        if root.uses(Technique::Jump) && !context.has_incumbent() {
+            self.jump(work)?;
+        }
+        // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
+        let is_early = root.uses(Technique::Dives) && !context.has_incumbent();
+        self.lns.search(if is_early { work / 2.0 } else { work }, self.out_of_reach && !is_early, costs)
+    }
+
+    fn jump(&mut self, sweep_work: f64) -> Result<(), Halt> {
+        let (root, opening) = (self.root, work::opening(self.root.program));
+        self.jump_allowed += JUMP_SHARE * sweep_work;
+        if self.jump_allowed > opening {
+            let jump = self.jump.get_or_insert_with(|| Jump::new(root.program, Some(&root.relaxation.point), self.seed));
+            if jump.search(std::mem::take(&mut self.jump_allowed), root.context, |j| root.is_decision(j))? {
+                (self.jump, self.seed, self.jump_allowed) = (None, self.seed + (1 << 32), -work::exact_lp(root.program));
+            }
+        }
+        Ok(())
     }
 }

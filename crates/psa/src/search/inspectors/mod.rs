@@ -31,5 +31,6 @@ inspectors! {
     join,
     pareto,
     lattice,
+    learning,
     paper,
 }

@@ -182,8 +182,9 @@ impl Driver for Splitting<'_> {
         let (root, level) = (self.root, self.next_level());
         let window = Window::open(root, &root.ranges(&level), level.clone())?;
         self.window_work = work::opening(root.program);
+        self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.relaxation.work());
         self.spent += self.window_work;
-        let work_limit = PROJECTION_SHARE * SPLIT_GROWTH * self.last_work;
+        let work_limit = psa_simplex::engine::knob("proj", PROJECTION_SHARE) * SPLIT_GROWTH * self.last_work;
         if let Some(window) = window.map_or(Ok(None), |window| window.projected(work_limit))? {
             root.context.announce(NAME, &level, window.program.variables());
             if !self.search(&window, None, others)? {

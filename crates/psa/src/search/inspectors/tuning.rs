@@ -65,3 +65,10 @@ pub(super) const LATTICE_HOPE_SHARE: f64 = 0.5;
 pub(super) const LATTICE_OPENING_SHARE: f64 = 0.05;
 /// What a join would cost for each of the subsets on one side of it.
 pub(super) const SUBSET_WORK: f64 = 50.0;
+
+/// The work of the search by nogoods over that of the windows, where the relaxation says little and elsewhere. More is
+/// faster where it ends first, and slower otherwise.
+pub(super) const LEARNING_FLAT_SHARE: f64 = 2.0;
+pub(super) const LEARNING_SHARE: f64 = 0.03;
+/// An objective that counts says little once this many of its levels are left.
+pub(super) const FEW_LEVELS: f64 = 30.0;

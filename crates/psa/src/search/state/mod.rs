@@ -27,13 +27,21 @@ pub(crate) enum End {
     Unbounded,
 }
 
+/// Which variables to branch on first and last. It never changes the answer.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Priorities {
+    /// The first, in order.
+    pub order: Vec<usize>,
+    /// The last: integers that should be whole once the others are.
+    pub implied: Vec<usize>,
+}
+
 /// A model that stands for the given one.
 #[derive(Clone)]
 pub(crate) struct Subject<'a> {
     pub goal: Goal,
     pub model: &'a Model,
-    /// The variables to branch on first, in order.
-    pub order: Vec<usize>,
+    pub priorities: Priorities,
     /// One for each reduction since the given model. A point goes back through them last to first.
     pub postsolves: Vec<&'a Postsolve>,
 }

@@ -4,11 +4,11 @@
 //! them costs, and kept only if they lower the bound by a good part of what `split` has achieved by then.
 
 use psa_model::Row;
-use psa_projection::{Halt, Level, Relaxation, Relaxed};
-use psa_simplex::engine::Status;
+use psa_projection::{Halt, Level, Program, Relaxation, Relaxed};
+use psa_simplex::engine::{Status, knob};
 
 use crate::search::context::{Method, work};
-use crate::search::cuts;
+use crate::search::cuts::Separator;
 use crate::search::engines::join::suits_join;
 use crate::search::inspectors::Shared;
 use crate::search::state::{Figures, Hints};
@@ -18,7 +18,9 @@ use crate::search::window::Root;
 const FIRST_DUE: f64 = 10.0;
 /// `due` once they have been tried, and where cuts cannot help.
 const NEVER: f64 = 1e99;
-const MOST_ROUNDS: usize = 20;
+const MOST_ROUNDS: usize = 40;
+/// A cut is dropped when it has not bound for more rounds than this.
+const IDLE_ROUNDS: usize = 1;
 /// The rounds end when the last three have gained less than this share of all.
 const STALL: f64 = 0.03;
 /// The share of `split`'s descent that the cuts must match.
@@ -38,9 +40,10 @@ pub(super) struct Cutting<'a> {
 impl<'a> Cutting<'a> {
     pub fn new(shared: &'a Shared<'a>) -> Cutting<'a> {
         let root = shared.root;
-        let mut cutting = Cutting { shared, due: FIRST_DUE * work::opening(root.program) };
+        let mut cutting = Cutting { shared, due: knob("due", FIRST_DUE) * work::opening(root.program) };
         shared.hints.read(cutting.figures());
-        if shared.method() == Method::Paper || suits_join(root.program) || !root.relaxation.is_float() {
+        let is_for_join = suits_join(root.program) && !root.is_sparse;
+        if shared.method() == Method::Paper || is_for_join || !root.relaxation.is_float() {
             cutting.due = NEVER;
         }
         cutting
@@ -56,7 +59,7 @@ impl<'a> Cutting<'a> {
 
     /// The cuts with which to start again, if it is time to try them and they pay. `split` has got down to `level`.
     pub fn attempt(&mut self, split_spent: f64, level: &Level) -> Result<Option<Vec<Row>>, Halt> {
-        if split_spent < self.due {
+        if split_spent < self.due || self.due == NEVER {
             return Ok(None);
         }
         // The rounds cannot pause. If the process is killed during them, the run that resumes must search for as long
@@ -68,46 +71,59 @@ impl<'a> Cutting<'a> {
         let descent = (bound - &level.value).to_f64().max(NOISE * (1.0 + bound.to_f64().abs()));
         let (cuts, gain) = self.rounds(descent)?;
         self.due = NEVER;
-        Ok((gain > WORTH_KEEPING * descent).then_some(cuts))
+        Ok((gain > knob("keep", WORTH_KEEPING) * descent).then_some(cuts))
     }
 
     /// The cuts that bind after the last round, and how far they lower the bound.
     fn rounds(&self, descent: f64) -> Result<(Vec<Row>, f64), Halt> {
         let Root { program, relaxation, context, .. } = self.shared.root;
         let stop = || context.poll(None).is_err();
-        let rows = program.rows().len();
+        let (rows, nonzeros) = (program.rows().len(), program.nonzeros());
         let fits = |cuts: &[Row]| {
             let terms: usize = cuts.iter().map(|cut| cut.terms.len()).sum();
-            ROOTS * Relaxation::bytes_to_solve(rows + cuts.len(), program.variables()) + BYTES_PER_TERM * terms
-                < context.memory()
+            let each = Relaxation::bytes_to_solve(rows + cuts.len(), program.variables(), nonzeros + terms);
+            ROOTS * each + BYTES_PER_TERM * terms < context.memory()
         };
-        let (mut kept, mut gains) = (Vec::new(), vec![0.0]);
-        let (mut point, mut basis) = (relaxation.point.clone(), relaxation.basis.clone());
-        while gains.len() <= MOST_ROUNDS && !has_stalled(&gains, descent) && fits(&kept) {
-            let new = cuts::separate(&program.with_rows(&kept), &point, 50 + rows / 2, &stop)?;
-            basis.rows.extend(new.iter().map(|_| Status::Basic));
-            let all = [&kept[..], &new].concat();
-            if new.is_empty() || !fits(&all) {
+        let (mut separator, mut gains) = (Separator::new(self.shared.root), vec![0.0]);
+        // The program with the cuts so far and its optimum, and for each cut the rounds since it last bound.
+        let (mut latest, mut idle) = (None::<(Program, Relaxation)>, Vec::<usize>::new());
+        while gains.len() <= knob("rounds", MOST_ROUNDS as f64) as usize && !has_stalled(&gains, descent) && fits(&[]) {
+            let (current, optimum) = latest.as_ref().map_or((*program, relaxation), |latest| (&latest.0, &latest.1));
+            if context.needed().is_some_and(|needed| !needed.admits(&optimum.bound)) {
+                break;
+            }
+            let new = separator.separate(current, optimum, 50 + rows / 2, &stop)?;
+            let mut basis = optimum.basis.clone();
+            let statuses = basis.rows.split_off(rows);
+            let old = current.rows()[rows..].iter().zip(statuses).zip(&idle).filter(|cut| *cut.1 <= IDLE_ROUNDS);
+            let (mut all, mut ages) = (Vec::new(), Vec::new());
+            let is_last = new.is_empty();
+            for ((cut, status), age) in old.map(|((cut, status), &age)| ((cut.clone(), status), age)).chain(new.into_iter().map(|cut| ((cut, Status::Basic), 0))) {
+                all.push(cut);
+                basis.rows.push(status);
+                ages.push(age);
+            }
+            if is_last || !fits(&all) {
                 break;
             }
             let next = program.with_rows(&all);
-            let optimum = match Relaxation::solve_in_floats(&next, Some(&basis), relaxation.kernel, &stop)? {
+            let optimum = match Relaxation::solve_in_floats(&next, Some(&basis), relaxation.simplex, &stop)? {
                 Some(Relaxed::Bounded(optimum)) => optimum,
                 Some(Relaxed::Infeasible) => return Ok((all, f64::INFINITY)),
                 // Rows that need rationals at the root would need them at every node.
                 Some(Relaxed::Unbounded) | None => break,
             };
             gains.push((&relaxation.bound - &optimum.bound).to_f64());
-            (point, basis) = (optimum.point, optimum.basis);
-            let statuses = basis.rows.split_off(rows);
-            let binding: Vec<Status>;
-            (kept, binding) = all.into_iter().zip(statuses).filter(|cut| cut.1 != Status::Basic).unzip();
-            basis.rows.extend(binding);
+            if knob("trace", 0.0) > 0.0 { eprintln!("cuts {} nz {} bound {}", all.len(), next.nonzeros() - nonzeros, context.in_model(&optimum.bound).to_f64()); }
+            let statuses = optimum.basis.rows[rows..].iter();
+            idle = statuses.zip(ages).map(|(&status, age)| if status == Status::Basic { age + 1 } else { 0 }).collect();
+            latest = Some((next, optimum));
         }
-        Ok((kept, gains[gains.len() - 1]))
+        let cuts = latest.iter().flat_map(|latest| &latest.0.rows()[rows..]).zip(idle).filter(|cut| cut.1 == 0);
+        Ok((cuts.map(|cut| cut.0.clone()).collect(), gains[gains.len() - 1]))
     }
 }
 
 fn has_stalled(gains: &[f64], descent: f64) -> bool {
-    matches!(*gains, [.., before, _, _, now] if now - before <= STALL * now.max(descent))
+    matches!(*gains, [.., before, _, _, now] if now - before <= knob("stall", STALL) * now.max(descent))
 }

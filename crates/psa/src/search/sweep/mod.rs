@@ -10,8 +10,9 @@ mod portfolio;
 use psa_projection::{Halt, Program, Relaxation, Relaxed};
 
 use super::context::{Cause, Context, Fault, Levels};
+use super::heuristics;
 use super::inspectors::{Cluster, Next, Shared};
-use super::state::{Hints, OpenWindow};
+use super::state::{Hints, OpenWindow, Priorities};
 use super::window::Root;
 pub(crate) use portfolio::{Portfolio, Restart};
 
@@ -19,21 +20,23 @@ pub(crate) use portfolio::{Portfolio, Restart};
 /// restart. It goes on from `hints` and `open`.
 pub(crate) fn run(
     program: &Program,
-    order: &[usize],
+    priorities: &Priorities,
     levels: &Levels,
     hints: &Hints,
     open: Option<&OpenWindow>,
     cluster: Option<&dyn Cluster>,
 ) -> Result<Option<Restart>, Halt> {
-    let Some(root) = &open_root(program, order, levels)? else { return Ok(None) };
+    heuristics::before_root(program, priorities, Context::new(levels))?;
+    let Some(root) = &open_root(program, priorities, levels)? else { return Ok(None) };
     levels.recall(hints.incumbent.as_deref());
     if let Some(cluster) = cluster {
         cluster.sweep_began();
     }
     let shared = Shared::new(root, levels, hints, cluster);
     let mut portfolio = Portfolio::new(&shared, levels, 0);
-    if let Some(open) = open {
-        portfolio.resume(open)?;
+    match open {
+        Some(open) => portfolio.resume(open)?,
+        None => portfolio.begin()?,
     }
     while !levels.is_closed() {
         if let Some(restart) = portfolio.take_restart() {
@@ -51,19 +54,18 @@ pub(crate) fn run(
 }
 
 /// Solves the relaxation, which must be bounded, and refutes the levels above it. `None` if it has no point.
-/// The variables in `order` are branched on first.
 pub(crate) fn open_root<'a>(
     program: &'a Program,
-    order: &[usize],
+    priorities: &Priorities,
     levels: &'a Levels<'a>,
 ) -> Result<Option<Root<'a>>, Halt> {
     let context = Context::new(levels);
     let _timer = context.time("root LP");
-    context.require(Relaxation::bytes_to_solve(program.rows().len(), program.variables()))?;
-    match Relaxation::solve(program, None, context.kernel(), &|| context.poll(None).is_err())? {
+    context.require(Relaxation::bytes_to_solve(program.rows().len(), program.variables(), program.nonzeros()))?;
+    match Relaxation::solve(program, None, context.simplex(), &|| context.poll(None).is_err())? {
         Relaxed::Bounded(relaxation) => {
             context.refute(program.level_above(&relaxation.bound));
-            Ok(Some(Root::new(program, relaxation, order, context)))
+            Ok(Some(Root::new(program, relaxation, priorities, context)))
         }
         Relaxed::Infeasible => Ok(None),
         Relaxed::Unbounded => {

@@ -17,6 +17,9 @@ use crate::search::window::Window;
 /// The place in the list of the inspector that takes any window, and drives unless another has taken over.
 const DEFAULT: usize = 0;
 
+/// In a test of the techniques, the heuristics begin as if the windows had had this much work.
+const EAGER_WORK: f64 = 3e5;
+
 /// Cuts that are worth a new sweep, and what that should know of this one.
 pub(crate) struct Restart {
     pub cuts: Vec<Row>,
@@ -73,6 +76,21 @@ impl<'a> Portfolio<'a> {
             self.driver = DEFAULT;
         }
         next
+    }
+
+    /// Comes before the first window. On a sparse program, the rounded optimum is often the answer.
+    pub fn begin(&mut self) -> Result<(), Halt> {
+        let root = self.shared.root;
+        if root.is_sparse && self.shared.method() != Method::Paper {
+            self.heuristics.round_once()?;
+        }
+        if root.context.techniques().is_eager && self.shared.method() != Method::Paper {
+            self.cuts = self.cutting.attempt(f64::INFINITY, &root.program.level_above(&root.relaxation.bound))?;
+            if self.cuts.is_none() {
+                self.take_turn(EAGER_WORK)?;
+            }
+        }
+        Ok(())
     }
 
     /// Has the next window chosen and inspected, by the method that was asked for or else by `auto`'s driver.

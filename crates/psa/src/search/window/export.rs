@@ -10,7 +10,8 @@ impl<'a> Window<'a> {
     /// `level` is the window's own, in the model's terms.
     pub fn saved(&self, inspector: &str, level: ModelLevel) -> SavedWindow {
         let narrowed = |(j, domain): (usize, Domain)| {
-            (domain != self.root.program.domains()[j]).then_some(Bound(j, domain.lower?, domain.upper?))
+            let program = self.root.program;
+            (program.integer()[j] && domain != program.domains()[j]).then_some(Bound(j, domain.lower?, domain.upper?))
         };
         let ranges = self.root_domains().into_iter().enumerate().filter_map(narrowed).collect();
         SavedWindow { inspector: inspector.into(), level, ranges }

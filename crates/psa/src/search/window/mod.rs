@@ -3,14 +3,15 @@
 mod domains;
 mod export;
 mod root;
+mod tighten;
 
 use psa_model::Number;
 use psa_projection::{Domain, Effort, Halt, Level, Lifting, Program, Projector, Reduced, Relaxation, Relaxed};
 use psa_simplex::engine::{Basis, Status};
 
-use super::context::{Context, Prune, work};
+use super::context::{Context, Prune, Technique, work};
 pub(crate) use domains::{binary_expansion, middle_if_wide};
-pub(crate) use root::Root;
+pub(crate) use root::{Root, is_sparse};
 
 /// The reduced problem of a level: the swept program without the variables that the level fixes.
 ///
@@ -29,7 +30,11 @@ pub(crate) struct Window<'a> {
 impl<'a> Window<'a> {
     /// The window of `level` within `domains`. `None` if it is proven to hold no point.
     pub fn open(root: &'a Root<'a>, domains: &[Domain], level: Level) -> Result<Option<Window<'a>>, Halt> {
-        let Some(reduced) = root.program.reduce(domains) else { return Ok(None) };
+        let reduced = match root.uses(Technique::Propagation) {
+            true => tighten::tightened(root, domains, &level).and_then(|domains| root.program.reduce(&domains)),
+            false => root.program.reduce(domains),
+        };
+        let Some(reduced) = reduced else { return Ok(None) };
         let basis = reduced.lifting.restrict(&root.relaxation.basis);
         Window::solved(root, reduced, &basis, level)
     }
@@ -37,7 +42,7 @@ impl<'a> Window<'a> {
     fn solved(root: &'a Root<'a>, reduced: Reduced, basis: &Basis, lowest: Level) -> Result<Option<Window<'a>>, Halt> {
         let Reduced { program, lifting } = reduced;
         let stop = || root.context.poll(None).is_err();
-        match Relaxation::solve(&program, Some(basis), root.relaxation.kernel, &stop)? {
+        match Relaxation::solve(&program, Some(basis), root.relaxation.simplex, &stop)? {
             Relaxed::Bounded(relaxation) if lowest.admits(&relaxation.bound) => {
                 Ok(Some(Window { root, context: root.context, program, relaxation, lifting, lowest }))
             }
@@ -60,7 +65,7 @@ impl<'a> Window<'a> {
         let mut domains = self.relaxation.reduced_cost_fixing(program, &level);
         let costs = self.relaxation.reduced_costs();
         let mut order: Vec<usize> =
-            (0..domains.len()).filter(|&j| program.integer()[j] && domains[j].is_open()).collect();
+            (0..domains.len()).filter(|&j| program.integer()[j] && self.priority(j) != root::IMPLIED && domains[j].is_open()).collect();
         let is_binary = |j: usize| domains[j].is_binary();
         order.sort_by(|&a, &b| is_binary(a).cmp(&is_binary(b)).then(costs[b].abs().total_cmp(&costs[a].abs())));
         let mut projector = Projector::new(program, &self.relaxation, level, Effort::Quick, &stop);
@@ -99,6 +104,22 @@ impl<'a> Window<'a> {
     /// Variables of a higher priority are branched on first.
     pub fn priority(&self, j: usize) -> u32 {
         self.origin(j).map_or(u32::MAX, |origin| self.root.priorities[origin])
+    }
+
+    /// Whether a technique for sparse models is used on the swept program.
+    pub fn uses(&self, technique: Technique) -> bool {
+        self.root.uses(technique)
+    }
+
+    /// Whether the swept program is one for those techniques.
+    pub fn is_sparse(&self) -> bool {
+        self.root.is_sparse
+    }
+
+    /// About the incumbent's value of each of the window's variables, or nothing. It need not lie in the window.
+    pub fn incumbent(&self) -> Vec<f64> {
+        let Some(point) = self.context.incumbent() else { return Vec::new() };
+        self.lifting.variables().iter().map(|&j| (&point[j] - &self.lifting.origin()[j]).to_f64()).collect()
     }
 
     /// The work of opening a window like this one, or a part of it.

@@ -1,27 +1,61 @@
 //! The program that is swept, with its solved relaxation.
 
-use psa_model::Number;
-use psa_projection::{Domain, Level, Program, Relaxation};
+use std::sync::{Arc, OnceLock};
 
-use crate::search::context::Context;
+use psa_model::Number;
+use psa_projection::{Domain, Level, Network, Program, Relaxation};
+
+use crate::search::context::{Context, Technique};
+use crate::search::state::Priorities;
+
+/// The techniques for sparse models are for programs with more rows than this, of which at most half is filled.
+const FEW_ROWS: usize = 16;
+
+/// The priority of an implied integer, and of any other variable that has no place in an order.
+pub(crate) const IMPLIED: u32 = 0;
+const USUAL: u32 = 1;
 
 pub(crate) struct Root<'a> {
     pub program: &'a Program,
     pub relaxation: Relaxation,
     pub reduced_costs: Vec<f64>,
     pub context: Context<'a>,
+    pub is_sparse: bool,
     /// For each variable: those of a higher priority are branched on first.
     pub(super) priorities: Vec<u32>,
+    network: OnceLock<Option<Arc<Network>>>,
+}
+
+/// Whether the techniques for sparse models suit a program.
+pub(crate) fn is_sparse(program: &Program, context: Context) -> bool {
+    let rows = program.rows().len();
+    context.techniques().is_eager || rows > FEW_ROWS && 2 * program.nonzeros() <= rows.saturating_mul(program.variables())
 }
 
 impl<'a> Root<'a> {
-    /// The variables in `order` are branched on first, in that order.
-    pub fn new(program: &'a Program, relaxation: Relaxation, order: &[usize], context: Context<'a>) -> Root<'a> {
-        let mut priorities = vec![0; program.variables()];
-        for (&j, priority) in order.iter().rev().zip(1..) {
+    pub fn new(program: &'a Program, relaxation: Relaxation, given: &Priorities, context: Context<'a>) -> Root<'a> {
+        let mut priorities = vec![USUAL; program.variables()];
+        given.implied.iter().for_each(|&j| priorities[j] = IMPLIED);
+        for (&j, priority) in given.order.iter().rev().zip(USUAL + 1..) {
             priorities[j] = priority;
         }
-        Root { program, reduced_costs: relaxation.reduced_costs(), relaxation, context, priorities }
+        let (reduced_costs, is_sparse) = (relaxation.reduced_costs(), is_sparse(program, context));
+        Root { program, reduced_costs, relaxation, context, is_sparse, priorities, network: OnceLock::new() }
+    }
+
+    /// Whether a technique for sparse models is used on this program.
+    pub fn uses(&self, technique: Technique) -> bool {
+        self.is_sparse && self.context.techniques().has(technique)
+    }
+
+    /// Whether a variable is an integer that does not just follow from the others.
+    pub fn is_decision(&self, j: usize) -> bool {
+        self.program.integer()[j] && self.priorities[j] != IMPLIED
+    }
+
+    /// The rows as propagation reads them, unless floats cannot hold them.
+    pub fn network(&self) -> Option<&Arc<Network>> {
+        self.network.get_or_init(|| Network::new(self.program, &self.relaxation).map(Arc::new)).as_ref()
     }
 
     /// The ranges that reduced-cost fixing leaves at a level.

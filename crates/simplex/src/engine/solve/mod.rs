@@ -8,12 +8,11 @@ pub(crate) use run::{End, Run};
 
 use super::{Basis, Kernel, Lp, MAX_CELLS, Tableau};
 
-/// The result of [`Tableau::solve`].
+/// The result of [`Tableau::solve`] or of [`Revised::solve`](super::Revised::solve).
 #[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "the large variant is the usual one")]
-pub enum Solved {
-    /// An optimal tableau.
-    Optimal(Tableau),
+pub enum Solved<T = Tableau> {
+    /// An optimal basis.
+    Optimal(T),
     /// Row multipliers for which `U(y) < 0` with all costs taken as zero. All zero if some bounds cross.
     Infeasible(Vec<f64>),
     /// A feasible program with a direction, over the structural variables, that gains for ever.
@@ -22,6 +21,19 @@ pub enum Solved {
     Stopped,
     /// Rounding error won, or the tableau would have over [`MAX_CELLS`] entries.
     Failed,
+}
+
+impl<T> Solved<T> {
+    /// The same result, with the optimal basis in another form.
+    pub fn map<U>(self, wrap: impl FnOnce(T) -> U) -> Solved<U> {
+        match self {
+            Solved::Optimal(optimal) => Solved::Optimal(wrap(optimal)),
+            Solved::Infeasible(y) => Solved::Infeasible(y),
+            Solved::Unbounded(ray) => Solved::Unbounded(ray),
+            Solved::Stopped => Solved::Stopped,
+            Solved::Failed => Solved::Failed,
+        }
+    }
 }
 
 impl Tableau {
@@ -38,7 +50,7 @@ impl Tableau {
     }
 
     fn solve_afresh(&mut self, kernel: Kernel, lp: &Lp, start: Option<&Basis>, stop: &dyn Fn() -> bool) -> End {
-        if (0..lp.variables() + lp.rows()).map(|variable| lp.bounds(variable)).any(|(lower, upper)| lower > upper) {
+        if lp.has_crossed_bounds() {
             End::Infeasible(vec![0.0; lp.rows()])
         } else if lp.rows().saturating_mul(lp.variables()) > MAX_CELLS {
             End::Failed

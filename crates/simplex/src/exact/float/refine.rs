@@ -4,7 +4,7 @@
 //! bases, and scaling its bounds and costs up makes errors that were under the engine's tolerances plain to it.
 
 use super::{Claim, Proposal, quotient, row, run, scaled, tame};
-use crate::engine::{Lp, MAX_CELLS};
+use crate::engine::Lp;
 use crate::exact::number::{Fractions, largest_log2, log2};
 use crate::exact::pivot::{improving, violations};
 use crate::exact::vertex::{Prices, Vertex};
@@ -51,9 +51,6 @@ impl Refinement {
 
         // The engine has no costs on rows. An activity with one becomes a variable `s`, in the row `a.x - s = 0`.
         let columns: Vec<_> = (0..form.width()).filter(|&j| j < n || gains[j] != 0.0).collect();
-        if columns.len().saturating_mul(form.rows) > MAX_CELLS {
-            return Ok(None);
-        }
         let mut lp = Lp::new(pick(&gains, &columns), pick(&bounds, &columns));
         for i in 0..form.rows {
             vertex.watch.spend(vertex.program.rows[i].terms.len())?;

@@ -1,6 +1,6 @@
 //! One run of the floating-point engine.
 
-use crate::engine::{End, Kernel, Lp, Run, Scaling, Tableau};
+use crate::engine::{End, Kernel, Lp, Revised, Run, Scaling, Storage, Tableau};
 use crate::exact::Basis;
 use crate::exact::watch::{Stoppable, Stopped, Watch};
 
@@ -28,9 +28,25 @@ pub(in crate::exact) struct Proposal {
     pub basis: Basis,
 }
 
-/// Scales and solves `lp`, whose bounds must be in order and whose size within the limit.
-pub(super) fn run(mut lp: Lp, start: Option<&Basis>, watch: &Watch) -> Stoppable<Proposal> {
+/// Scales and solves `lp`, whose bounds must be in order.
+pub(super) fn run(lp: Lp, start: Option<&Basis>, watch: &Watch) -> Stoppable<Proposal> {
     watch.poll()?;
+    if Storage::Best.is_sparse_for(&lp) { run_revised(&lp, start, watch) } else { run_tableau(lp, start, watch) }
+}
+
+fn run_revised(lp: &Lp, start: Option<&Basis>, watch: &Watch) -> Stoppable<Proposal> {
+    let mut revised = Revised::new(Kernel::best(), lp, start);
+    let claim = match revised.optimise(f64::NEG_INFINITY, u64::MAX, watch.rule()) {
+        End::Optimal => Claim::Optimal((0..lp.variables()).map(|j| revised.value(j)).collect()),
+        End::Infeasible(y) => Claim::Infeasible(suspect(lp, (0..lp.rows()).map(|place| revised.basic(place)), &y)),
+        End::Unbounded(_) => Claim::Unbounded,
+        End::Stopped => return Err(Stopped),
+        _ => Claim::Failed,
+    };
+    Ok(Proposal { claim, basis: revised.basis() })
+}
+
+fn run_tableau(mut lp: Lp, start: Option<&Basis>, watch: &Watch) -> Stoppable<Proposal> {
     let (kernel, mut tableau) = (Kernel::best(), Tableau::default());
     let scaling = Scaling::of(kernel, &lp);
     scaling.apply(&mut lp);
@@ -45,7 +61,7 @@ pub(super) fn run(mut lp: Lp, start: Option<&Basis>, watch: &Watch) -> Stoppable
             values.iter_mut().enumerate().for_each(|(j, value)| *value *= scaling.unit(j));
             Claim::Optimal(values)
         }
-        End::Infeasible(multipliers) => Claim::Infeasible(suspect(&lp, &tableau, &multipliers)),
+        End::Infeasible(y) => Claim::Infeasible(suspect(&lp, (0..tableau.rows()).map(|r| tableau.basic(r)), &y)),
         End::Unbounded(_) => Claim::Unbounded,
         End::Stopped => return Err(Stopped),
         _ => Claim::Failed,
@@ -54,9 +70,9 @@ pub(super) fn run(mut lp: Lp, start: Option<&Basis>, watch: &Watch) -> Stoppable
 }
 
 /// The basic variable whose tableau row `multipliers` make: the only basic one that does not cancel in that sum.
-fn suspect(lp: &Lp, tableau: &Tableau, multipliers: &[f64]) -> Option<usize> {
+fn suspect(lp: &Lp, basic: impl Iterator<Item = usize>, multipliers: &[f64]) -> Option<usize> {
     let mut sum = vec![0.0; lp.variables()];
     lp.rows.iter().zip(multipliers).for_each(|(row, y)| row.for_each(|j, a| sum[j] += y * a));
     sum.extend(multipliers);
-    (0..tableau.rows()).map(|r| tableau.basic(r)).max_by(|&a, &b| sum[a].abs().total_cmp(&sum[b].abs()))
+    basic.max_by(|&a, &b| sum[a].abs().total_cmp(&sum[b].abs()))
 }

@@ -28,7 +28,7 @@ impl Lu {
         let mut steps = Vec::with_capacity(columns);
         let mut active = Active::new(field, rows, columns);
         while let Some((row, column)) = active.choose() {
-            watch.spend(columns)?;
+            watch.spend(1 + active.live.0.len() / 8)?;
             steps.push(active.eliminate(row, column, watch)?);
         }
         Ok(Self { field, steps })
@@ -92,6 +92,9 @@ struct Active {
     spread: Vec<u64>,
     /// For each column, whether the row being updated holds it; false between updates.
     held: Vec<bool>,
+    /// Rows and columns that had one entry when last changed, and those that had any when last searched.
+    singles: (Vec<usize>, Vec<usize>),
+    live: (Vec<usize>, Vec<usize>),
 }
 
 impl Active {
@@ -101,16 +104,35 @@ impl Active {
             row.iter().for_each(|&(j, _)| holders[j].push(i));
         }
         let counts = holders.iter().map(Vec::len).collect();
-        Self { field, rows, holders, counts, spread: vec![0; columns], held: vec![false; columns] }
+        let live: (Vec<usize>, Vec<usize>) = ((0..rows.len()).rev().collect(), (0..columns).rev().collect());
+        let (spread, held) = (vec![0; columns], vec![false; columns]);
+        Self { field, rows, holders, counts, spread, held, singles: live.clone(), live }
     }
 
-    /// The better, by Markowitz's count, of the best pivots in the shortest row and in the shortest column.
-    fn choose(&self) -> Option<(usize, usize)> {
+    fn pivots_in(&self, column: usize) -> impl Iterator<Item = (usize, usize)> {
+        let holders = self.holders[column].iter().filter(move |&&i| self.rows[i].iter().any(|entry| entry.0 == column));
+        holders.map(move |&i| (i, column))
+    }
+
+    /// A pivot that is alone in its column or its row. Failing that, the better, by Markowitz's count, of the best pivots
+    /// in the shortest row and in the shortest column.
+    fn choose(&mut self) -> Option<(usize, usize)> {
+        while let Some(column) = self.singles.1.pop() {
+            if self.counts[column] == 1 {
+                return self.pivots_in(column).next();
+            }
+        }
+        while let Some(row) = self.singles.0.pop() {
+            if let [(column, _)] = self.rows[row][..] {
+                return Some((row, column));
+            }
+        }
+        self.live.0.retain(|&i| !self.rows[i].is_empty());
+        self.live.1.retain(|&j| self.counts[j] > 0);
         let fill = |&(i, j): &(usize, usize)| (self.rows[i].len() - 1) * (self.counts[j] - 1);
-        let row = shortest(self.rows.iter().map(Vec::len))?;
-        let column = shortest(self.counts.iter().copied())?;
-        let holders = self.holders[column].iter().filter(|&&i| self.rows[i].iter().any(|entry| entry.0 == column));
-        holders.map(|&i| (i, column)).chain(self.rows[row].iter().map(|&(j, _)| (row, j))).min_by_key(fill)
+        let row = *self.live.0.iter().min_by_key(|&&i| self.rows[i].len())?;
+        let column = *self.live.1.iter().min_by_key(|&&j| self.counts[j])?;
+        self.pivots_in(column).chain(self.rows[row].iter().map(|&(j, _)| (row, j))).min_by_key(fill)
     }
 
     fn eliminate(&mut self, row: usize, column: usize, watch: &Watch) -> Stoppable<Step> {
@@ -127,16 +149,21 @@ impl Active {
                 let multiple = self.field.mul(entry, reciprocal);
                 lower.push((i, multiple));
                 self.subtract(i, multiple, &upper);
+                self.singles.0.extend((self.rows[i].len() == 1).then_some(i));
                 watch.spend(self.rows[i].len())?;
             }
         }
         upper.iter().for_each(|&(j, _)| self.spread[j] = 0);
+        self.singles.1.extend(upper.iter().map(|entry| entry.0).filter(|&j| self.counts[j] == 1));
         self.counts[column] = 0;
         Ok(Step { row, column, reciprocal, lower, upper })
     }
 
     /// Takes `multiple` times the pivot row from row `i`.
     fn subtract(&mut self, i: usize, multiple: u64, upper: &Sparse) {
+        if upper.is_empty() {
+            return;
+        }
         let (field, row) = (self.field, &mut self.rows[i]);
         row.retain_mut(|(j, entry)| {
             if self.spread[*j] != 0 {
@@ -156,19 +183,6 @@ impl Active {
             }
         }
     }
-}
-
-/// The position of the least non-zero length.
-fn shortest(lengths: impl Iterator<Item = usize>) -> Option<usize> {
-    let mut best = (None, usize::MAX);
-    for (index, length) in lengths.enumerate() {
-        if length == 1 {
-            return Some(index);
-        } else if length != 0 && length < best.1 {
-            best = (Some(index), length);
-        }
-    }
-    best.0
 }
 
 /// Removes and returns a row's entry in `column`.

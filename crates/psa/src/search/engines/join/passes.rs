@@ -75,7 +75,7 @@ pub(super) fn run(join: &Join, window: &Window, most: f64, reports: bool) -> Res
         trees: &trees,
         sums: Sums::new(flips),
         entries: divide(&trees, Side::Entries, &plan.counts, task_size),
-        kernel: window.relaxation.kernel,
+        kernel: window.relaxation.simplex.kernel,
         spent: AtomicU64::new(0),
         most,
         reports,

@@ -20,6 +20,8 @@ pub(super) struct Pending<Saved> {
     pub lp: Option<Saved>,
     /// The length of the trail at the parent.
     pub trail: usize,
+    /// The propagator's decisions there.
+    pub decisions: usize,
     pub branch: Branch,
     pub weight: f64,
 }

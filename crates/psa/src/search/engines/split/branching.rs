@@ -4,6 +4,7 @@ use fearless_simd::Simd;
 use psa_model::Number;
 use psa_projection::{Halt, NodeLp};
 
+use psa_simplex::engine::knob;
 use super::branch::Branch;
 use super::node_queue::Bounds;
 use super::settle::is_crawling;
@@ -18,6 +19,8 @@ const RELIABLE: f64 = 4.0;
 /// The most variables whose projections are worked out at one node, and the pivots for each side.
 const STRONG_CANDIDATES: usize = 12;
 const STRONG_PIVOTS: usize = 60;
+/// On a sparse program, they end once so many have been no better than the best.
+const LOOKAHEAD: usize = 4;
 /// The loss that a move of 1 is taken to cause at least. More lets the fraction outweigh small pseudo-costs.
 const LEAST_LOSS: f64 = 1e-6;
 /// A branch that was cut off cost at least the gap. It is taken to have cost no more than this many times its estimate.
@@ -50,11 +53,12 @@ impl<L: NodeLp> Worker<'_, L> {
     }
 
     /// The product of the two sides' losses. Each gets a tiny term in proportion to its distance, so that where the
-    /// losses are 0, as with no objective, the most fractional variable wins.
+    /// losses are 0, as with no objective, the most fractional variable wins, or the one most often in conflicts.
     #[inline(always)]
     fn score(&self, place: usize, losses: [f64; 2]) -> f64 {
         let part = self.lp.basic_value(place) - self.lp.basic_value(place).floor();
-        let tiny = LEAST_LOSS / self.floats.objective_scale();
+        let conflicts = self.inference.as_ref().map_or(0.0, |it| it.propagator.activity(self.lp.basic(place)));
+        let tiny = LEAST_LOSS * (1.0 + conflicts) / self.floats.objective_scale();
         (losses[0] + tiny * part) * (losses[1] + tiny * (1.0 - part))
     }
 
@@ -69,9 +73,9 @@ impl<L: NodeLp> Worker<'_, L> {
         self.score(place, [down * part, up * (1.0 - part)])
     }
 
-    /// The place of the fractional variable to split on, among those of the highest priority.
+    /// Puts the places of the fractional variables of the highest priority in `list`, and returns their number.
     #[inline(always)]
-    pub fn branching_variable<S: Simd>(&mut self, simd: S) -> Result<Option<usize>, Halt> {
+    pub fn list_fractional(&mut self) -> usize {
         let (mut count, mut top_priority) = (0, 1);
         for place in 0..self.lp.rows() {
             let priority = self.priorities.get(self.lp.basic(place)).copied().unwrap_or(0);
@@ -86,13 +90,19 @@ impl<L: NodeLp> Worker<'_, L> {
                 count += 1;
             }
         }
-        if count <= 1 {
-            return Ok((count == 1).then(|| self.list[0] as usize));
+        count
+    }
+
+    /// The place to split on, among the first `count` in `list`.
+    #[inline(always)]
+    pub fn branching_variable<S: Simd>(&mut self, simd: S, count: usize) -> Result<usize, Halt> {
+        if count == 1 {
+            return Ok(self.list[0] as usize);
         }
         let (mut best, mut unknown) = ((f64::NEG_INFINITY, self.list[0] as usize), 0);
         for index in 0..count {
             let place = self.list[index] as usize;
-            if self.costs.observations(self.lp.basic(place)) < RELIABLE && self.style.strong_branching {
+            if self.costs.observations(self.lp.basic(place)) < knob("rel", RELIABLE) && self.style.strong_branching {
                 self.list[unknown] = place as u32;
                 unknown += 1;
             } else if let score = self.estimated_score(place)
@@ -101,7 +111,7 @@ impl<L: NodeLp> Worker<'_, L> {
                 best = (score, place);
             }
         }
-        if unknown > 0 { self.strong_branching(simd, unknown, best).map(Some) } else { Ok(Some(best.1)) }
+        if unknown > 0 { self.strong_branching(simd, unknown, best) } else { Ok(best.1) }
     }
 
     /// Solves both sides of the most promising of the first `count` places in `list`, and returns the best place. The
@@ -112,6 +122,7 @@ impl<L: NodeLp> Worker<'_, L> {
             self.list[..count].iter().map(|&place| (self.estimated_score(place as usize), place as usize)).collect();
         places.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (before, pivot) = (self.lp.objective(), self.lp.pivot_work());
+        let mut patience = if self.window.is_sparse() { knob("look", LOOKAHEAD as f64) as usize } else { STRONG_CANDIDATES };
         for &(_, place) in places.iter().take(STRONG_CANDIDATES) {
             self.window.context.proceed()?;
             let mut losses = [0.0; 2];
@@ -127,20 +138,30 @@ impl<L: NodeLp> Worker<'_, L> {
             }
             if self.score(place, losses) > best.0 {
                 best = (self.score(place, losses), place);
+            } else if patience == 0 {
+                break;
+            } else {
+                patience -= 1;
             }
         }
         Ok(best.1)
     }
 
-    /// Splits on a basic variable, and goes first where the objective should lose less.
+    /// Whether the objective should lose less if a basic variable goes up.
     #[inline(always)]
-    pub fn split_basic(&mut self, place: usize) {
-        let [mut down, mut up] = self.branches(place);
-        let (j, lower, upper) = (self.lp.basic(place), down.bounds.lower, up.bounds.upper);
-        let mut up_first = match self.style.knapsack {
+    pub fn is_up_cheaper(&self, place: usize) -> bool {
+        let (j, [down, up]) = (self.lp.basic(place), self.branches(place));
+        match self.style.knapsack {
             true => up.distance < 0.5,
             false => self.costs.estimate(j, true) * up.distance <= self.costs.estimate(j, false) * -down.distance,
-        };
+        }
+    }
+
+    /// Splits on a basic variable.
+    #[inline(always)]
+    pub fn split_basic(&mut self, place: usize, mut up_first: bool) {
+        let [mut down, mut up] = self.branches(place);
+        let (lower, upper) = (down.bounds.lower, up.bounds.upper);
         if is_crawling(self.depth(), self.priorities.len())
             && let Some(middle) = middle_if_wide(&Number::from(lower as i64), &Number::from(upper as i64))
         {

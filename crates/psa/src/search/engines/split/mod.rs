@@ -5,6 +5,8 @@
 
 mod branch;
 mod branching;
+mod diving;
+mod inference;
 mod node;
 mod node_queue;
 mod pseudo_costs;
@@ -12,12 +14,16 @@ mod settle;
 mod wide;
 mod worker;
 
-use psa_model::Number;
-use psa_projection::{Domain, Halt, LpUser, NodeLp, Program};
+use std::sync::{Arc, Mutex};
 
-use crate::search::context::Threads;
+use psa_model::Number;
+use psa_projection::{Domain, Halt, LpUser, Network, NodeLp, Program, Propagator};
+
+use crate::search::context::{Technique, Threads, lock};
 use crate::search::state::{Subproblem, translate};
 use crate::search::window::Window;
+pub(crate) use diving::{Dive, Rule};
+use inference::Inference;
 use node_queue::{Bounds, Node, NodeQueue};
 pub(crate) use pseudo_costs::PseudoCosts;
 use wide::Wide;
@@ -39,6 +45,9 @@ pub(crate) struct Split<'a> {
     knapsack: bool,
     state: State,
     costs: PseudoCosts,
+    /// The rows for propagation, where that is used, and the propagators of earlier slices with their nogoods.
+    network: Option<Arc<Network>>,
+    idle: Mutex<Vec<Inference>>,
 }
 
 enum State {
@@ -70,13 +79,17 @@ impl<'a> Split<'a> {
     /// `costs` is indexed by the root's variables, and then the total.
     pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
         let knapsack = is_knapsack(&window.program);
-        let mut split = Split { window, with_total: None, knapsack, state: State::Empty, costs: PseudoCosts::new(0) };
+        let (with_total, network, idle) = Default::default();
+        let mut split = Split { window, with_total, knapsack, state: State::Empty, costs: PseudoCosts::new(0), network, idle };
         if window.program.variables() >= WORTH_TOTAL && knapsack {
             let Some(with_total) = window.with_total()? else { return Ok(split) };
             split.with_total = Some(with_total);
         }
         let window = split.with_total.as_ref().unwrap_or(window);
         split.costs = costs.restricted(window);
+        if window.uses(Technique::Propagation) {
+            split.network = Network::new(&window.program, &window.relaxation).map(Arc::new);
+        }
         split.state = match fits_floats(window) {
             true => State::Nodes(vec![Node::whole()]),
             false => State::Wide(Box::new(Wide::new(window))),
@@ -101,11 +114,12 @@ impl<'a> Split<'a> {
         context.require(context.memory() - room + relaxation.least_search_bytes().expect(IN_FLOATS))?;
         let threads = Some(context.threads(if role == Role::Proof { work_limit } else { 0.0 }));
         let threads = threads.filter(|all| relaxation.has_room_for(all.count(), room)).unwrap_or(Threads::ALONE);
-        let strong_branching = !self.knapsack && (role == Role::Proof || context.has_incumbent());
+        let strong_branching = !self.knapsack && (role == Role::Proof || role == Role::Heuristic && context.has_incumbent());
         let style = Style { role, knapsack: self.knapsack, strong_branching };
 
         let queue = NodeQueue::new(std::mem::take(nodes), work_limit);
-        let workers = Workers { window, threads, queue: &queue, costs: &self.costs, style };
+        let (costs, network, idle) = (&self.costs, self.network.as_ref(), &self.idle);
+        let workers = Workers { window, threads, queue: &queue, costs, style, network, idle };
         let learnt = relaxation.with_node_lps(threads.count(), room, context.lp_buffers(), workers).expect(IN_FLOATS);
         let work;
         (*nodes, work) = queue.finish();
@@ -156,6 +170,8 @@ struct Workers<'a> {
     queue: &'a NodeQueue,
     costs: &'a PseudoCosts,
     style: Style,
+    network: Option<&'a Arc<Network>>,
+    idle: &'a Mutex<Vec<Inference>>,
 }
 
 impl LpUser for Workers<'_> {
@@ -163,7 +179,18 @@ impl LpUser for Workers<'_> {
     type Output = Result<Vec<PseudoCosts>, Halt>;
 
     fn run<L: NodeLp>(self, new_lp: impl Fn() -> L + Sync) -> Self::Output {
-        let Workers { window, threads, queue, costs, style } = self;
-        threads.each(|| Worker::new(window, new_lp(), queue, costs.clone(), style).work()).into_iter().collect()
+        let Workers { window, threads, queue, costs, style, network, idle } = self;
+        let fresh = |network| {
+            Inference::new(Propagator::new(network), window.program.variables(), window.uses(Technique::Conflicts))
+        };
+        let work = || {
+            let kept = lock(idle).pop();
+            let inference = kept.or_else(|| network.map(fresh)).map(Box::new);
+            let mut worker = Worker::new(window, new_lp(), queue, costs.clone(), style, inference);
+            let learnt = worker.work();
+            lock(idle).extend(worker.inference.take().map(|inference| *inference));
+            learnt
+        };
+        threads.each(work).into_iter().collect()
     }
 }

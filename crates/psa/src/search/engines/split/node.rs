@@ -6,7 +6,7 @@ use psa_projection::{Domain, ExactLp, Halt, LpStatus, NodeLp};
 
 use super::node_queue::Bounds;
 use super::settle::{Verdict, settle};
-use super::worker::Worker;
+use super::worker::{Role, Worker};
 use crate::search::context::{Prune, work};
 
 /// Pivots between two looks at the clock. After about sixteen for each row, floating point is given up.
@@ -17,6 +17,8 @@ const NODE_WORK: f64 = 1.5;
 enum Outcome {
     /// The multipliers in the prover put the node under the level.
     Closed,
+    /// Propagation has left no point in it.
+    Contradicted,
     /// The worker has moved to a child.
     Descended,
     /// Floating point cannot tell.
@@ -32,6 +34,13 @@ impl<L: NodeLp> Worker<'_, L> {
             let closed = match self.visit(simd)? {
                 Outcome::Closed => {
                     self.evidence.pruned(Prune::Multipliers, 1);
+                    if self.inference.is_some() {
+                        self.learn_from_multipliers(simd);
+                    }
+                    true
+                }
+                Outcome::Contradicted => {
+                    self.evidence.pruned(Prune::Contradiction, 1);
                     true
                 }
                 Outcome::Descended => false,
@@ -45,6 +54,10 @@ impl<L: NodeLp> Worker<'_, L> {
 
     #[inline(always)]
     fn visit<S: Simd>(&mut self, simd: S) -> Result<Outcome, Halt> {
+        if self.inference.is_some() && !self.propagate() {
+            self.arrival = None;
+            return Ok(Outcome::Contradicted);
+        }
         let status = self.reoptimise(simd)?;
         if let Some((branch, before)) = self.arrival.take() {
             self.learn(&branch, before, (status == LpStatus::Optimal).then(|| self.lp.objective()));
@@ -61,8 +74,17 @@ impl<L: NodeLp> Worker<'_, L> {
         if !self.fix_by_reduced_costs(simd) {
             return Ok(Outcome::Closed);
         }
-        let Some(place) = self.branching_variable(simd)? else { return self.integral_optimum() };
-        self.split_basic(place);
+        match (self.list_fractional(), self.style.role) {
+            (0, _) => return self.integral_optimum(),
+            (count, Role::Dive(dive)) => {
+                let (place, up_first) = self.dive(dive, count);
+                self.split_basic(place, up_first);
+            }
+            (count, _) => {
+                let place = self.branching_variable(simd, count)?;
+                self.split_basic(place, self.is_up_cheaper(place));
+            }
+        }
         Ok(Outcome::Descended)
     }
 
@@ -119,6 +141,9 @@ impl<L: NodeLp> Worker<'_, L> {
                     bounds.upper = bounds.lower + leeway;
                 }
                 self.narrow_box(bounds);
+                if let Some(inference) = &mut self.inference {
+                    inference.assume(bounds);
+                }
                 self.lp.narrow_nonbasic(place, bounds.lower, bounds.upper);
                 self.evidence.pruned(Prune::ReducedCost, 1);
             }
@@ -150,6 +175,7 @@ impl<L: NodeLp> Worker<'_, L> {
             self.settle_within(domains)?;
         }
         self.read_level();
+        self.give_up_dive();
         self.lp.duals(&mut self.prover.duals);
         Ok(if self.prover.careful() < self.threshold { Outcome::Closed } else { Outcome::Doubtful })
     }

@@ -6,6 +6,8 @@ use psa_projection::{Domain, ExactLp, Floats, Halt, NodeLp, Prover};
 use psa_simplex::on_kernel;
 
 use super::branch::{Branch, Pending};
+use super::diving::{Dive, Rule};
+use super::inference::Inference;
 use super::node_queue::{Bounds, Node, NodeQueue};
 use super::pseudo_costs::PseudoCosts;
 use crate::search::context::{Context, Evidence};
@@ -18,6 +20,8 @@ pub(crate) enum Role {
     Proof,
     /// It only looks for points.
     Heuristic,
+    /// It looks for one point, and gives up after a few dead ends.
+    Dive(Dive),
 }
 
 impl Role {
@@ -49,6 +53,10 @@ pub(super) struct Worker<'a, L: NodeLp> {
     /// The node's LP. Its bounds are the prover's box.
     pub lp: L,
     pub prover: Prover<'a>,
+    pub inference: Option<Box<Inference>>,
+    /// The incumbent, for a dive that it guides, and the dead ends that a dive may still meet.
+    pub guide: Vec<f64>,
+    dead_ends_left: usize,
     /// The earlier bounds of each change to the box.
     trail: Vec<Bounds>,
     stack: Vec<Pending<L::Saved>>,
@@ -76,9 +84,11 @@ pub(super) struct Worker<'a, L: NodeLp> {
 
 /// The share of an objective step by which the cutoff lies under the level. It loses next to no prune.
 const STEP_MARGIN: f64 = 1e-3;
+/// The dead ends after which a dive is given up. More finds a point more often, and tries other rules later.
+const DEAD_ENDS: usize = 20;
 
 impl<'a, L: NodeLp> Worker<'a, L> {
-    pub fn new(window: &'a Window<'a>, lp: L, queue: &'a NodeQueue, costs: PseudoCosts, style: Style) -> Self {
+    pub fn new(window: &'a Window<'a>, lp: L, queue: &'a NodeQueue, costs: PseudoCosts, style: Style, inference: Option<Box<Inference>>) -> Self {
         let (program, floats) = (&window.program, window.relaxation.floats.as_ref().expect("it has an LP in floats"));
         let priority = |j: usize| if program.integer()[j] { window.priority(j).saturating_add(1) } else { 0 };
         let mut worker = Worker {
@@ -91,6 +101,9 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             evidence: style.role.evidence(window.context),
             lp,
             prover: Prover::new(floats),
+            inference,
+            guide: if matches!(style.role, Role::Dive(Dive { rule: Rule::Guided, .. })) { window.incumbent() } else { Vec::new() },
+            dead_ends_left: if matches!(style.role, Role::Dive(_)) { DEAD_ENDS } else { usize::MAX },
             trail: Vec::new(),
             stack: Vec::new(),
             list: vec![0; program.variables() + program.rows().len() + 1],
@@ -110,13 +123,21 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     }
 
     /// Takes nodes until none is left or the queue's slice is over. Returns what it has learnt.
-    pub fn work(mut self) -> Result<PseudoCosts, Halt> {
+    pub fn work(&mut self) -> Result<PseudoCosts, Halt> {
         while let Some(node) = self.queue.take() {
             self.undo(0);
             node.bounds().for_each(|&bounds| self.narrow_box(bounds));
+            if let Some(inference) = &mut self.inference {
+                inference.rewind();
+                // A later bound may be wider than an earlier one that it replaces, so each is taken as the box has it.
+                for variable in node.bounds().map(|bounds| bounds.variable) {
+                    let (lower, upper) = (self.prover.lower[variable as usize], self.prover.upper[variable as usize]);
+                    inference.decide(Bounds { variable, lower, upper });
+                }
+            }
             self.weight = node.weight;
             self.start_from_root();
-            let ended = on_kernel!(self.window.relaxation.kernel, simd => self.search(simd));
+            let ended = on_kernel!(self.window.relaxation.simplex.kernel, simd => self.search(simd));
             if ended.is_err() {
                 self.hand_back();
             }
@@ -131,6 +152,9 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         self.version = context.version();
         let level = self.window.level();
         self.threshold = self.floats.threshold(&level);
+        if let Some(inference) = &mut self.inference {
+            inference.propagator.raise_level(self.threshold);
+        }
         let margin = self.floats.margin(self.threshold);
         let step = if self.window.program.is_discrete() { self.floats.objective_scale() } else { 0.0 };
         self.cutoff = self.threshold - margin.max(STEP_MARGIN * step);
@@ -245,7 +269,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     /// The same without the node's LP, which is not to be trusted.
     pub fn split_afresh(&mut self, first: Bounds, second: Bounds) {
         self.postpone(Branch { bounds: second, place: 0, distance: 0.0 }, None);
-        self.narrow_box(first);
+        self.decide(first);
         self.start_from_root();
     }
 
@@ -253,13 +277,30 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     fn postpone(&mut self, branch: Branch, lp: Option<L::Saved>) {
         self.evidence.branched(2);
         self.weight /= 2.0;
-        self.stack.push(Pending { lp, trail: self.trail.len(), branch, weight: self.weight });
+        let decisions = self.inference.as_ref().map_or(0, |inference| inference.propagator.depth());
+        self.stack.push(Pending { lp, trail: self.trail.len(), decisions, branch, weight: self.weight });
+    }
+
+    #[inline(always)]
+    fn decide(&mut self, bounds: Bounds) {
+        self.narrow_box(bounds);
+        if let Some(inference) = &mut self.inference {
+            inference.decide(bounds);
+        }
+    }
+
+    /// Ends a dive at its next poll.
+    pub fn give_up_dive(&mut self) {
+        if matches!(self.style.role, Role::Dive(_)) {
+            self.queue.end();
+            self.poll_interval = 0.0;
+        }
     }
 
     #[inline(always)]
     fn enter(&mut self, branch: Branch) {
         self.arrival = (branch.distance != 0.0).then(|| (branch, self.lp.objective()));
-        self.narrow_box(branch.bounds);
+        self.decide(branch.bounds);
         self.lp.set_basic_bounds(branch.place, branch.bounds.lower, branch.bounds.upper);
     }
 
@@ -269,6 +310,13 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         self.closed += self.weight;
         let Some(pending) = self.stack.pop() else { return false };
         self.undo(pending.trail);
+        if let Some(inference) = &mut self.inference {
+            inference.undo_to(pending.decisions);
+        }
+        self.dead_ends_left = self.dead_ends_left.saturating_sub(1);
+        if self.dead_ends_left == 0 {
+            self.give_up_dive();
+        }
         self.weight = pending.weight;
         match pending.lp {
             Some(saved) => {
@@ -276,8 +324,10 @@ impl<'a, L: NodeLp> Worker<'a, L> {
                 self.enter(pending.branch);
             }
             None => {
-                self.narrow_box(pending.branch.bounds);
-                self.start_from_root();
+                self.decide(pending.branch.bounds);
+                let variables = self.priorities.len();
+                self.unpolled += self.lp.move_within(&self.prover.lower[..variables], &self.prover.upper[..variables]);
+                self.arrival = None;
             }
         }
         true

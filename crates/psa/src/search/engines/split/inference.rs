@@ -1,0 +1,93 @@
+//! Propagation at the nodes of a split, and the nogoods that its dead ends leave.
+
+use fearless_simd::Simd;
+use psa_projection::{Literal, NodeLp, Propagator};
+use psa_simplex::engine::knob;
+
+use super::node_queue::Bounds;
+use super::worker::Worker;
+use crate::search::context::Prune;
+
+/// The most bounds in a nogood: this many, and one for so many variables. Longer ones seldom apply again.
+const LONGEST_NOGOOD: usize = 15;
+const VARIABLES_FOR_A_LITERAL: usize = 25;
+
+/// A propagator that follows a worker's path. Its box lies within the worker's, and for the integers they are the same
+/// once a node has been propagated.
+pub(super) struct Inference {
+    pub propagator: Propagator,
+    /// The propagator's time up to which the worker has taken its bounds over.
+    taken: usize,
+    changed: Vec<u32>,
+    /// The most bounds in a nogood, or 0 if none is learnt.
+    longest: usize,
+}
+
+impl Inference {
+    pub fn new(propagator: Propagator, variables: usize, learns: bool) -> Inference {
+        let longest = if learns { knob("nogood", LONGEST_NOGOOD as f64) as usize + variables / VARIABLES_FOR_A_LITERAL } else { 0 };
+        Inference { propagator, taken: 0, changed: Vec::new(), longest }
+    }
+
+    /// Narrows the box by a decision of its own.
+    pub fn decide(&mut self, bounds: Bounds) {
+        self.propagator.decide();
+        self.assume(bounds);
+    }
+
+    /// Narrows the box by what has been proven within it.
+    pub fn assume(&mut self, Bounds { variable, lower, upper }: Bounds) {
+        self.propagator.assume(Literal::at_least(variable as usize, lower));
+        self.propagator.assume(Literal::at_most(variable as usize, upper));
+    }
+
+    pub fn undo_to(&mut self, depth: usize) {
+        self.propagator.undo_to(depth);
+        self.taken = self.taken.min(self.propagator.time());
+    }
+
+    /// For a worker that returns to the window's box.
+    pub fn rewind(&mut self) {
+        self.propagator.undo_to(0);
+        self.taken = 0;
+    }
+}
+
+impl<L: NodeLp> Worker<'_, L> {
+    /// Narrows the node's box and its LP by propagation. Returns `false` if the node holds no point at the level.
+    #[inline(never)]
+    pub fn propagate(&mut self) -> bool {
+        let Some(mut inference) = self.inference.take() else { return true };
+        let Inference { propagator, taken, changed, longest } = &mut *inference;
+        let is_open = propagator.propagate();
+        if is_open {
+            changed.clear();
+            for j in propagator.since(*taken).map(Literal::variable) {
+                let ((lower, upper), old) = (propagator.bounds(j), self.bounds(j));
+                if self.priorities[j] > 0 && (lower > old.lower || upper < old.upper) {
+                    self.narrow_box(Bounds { lower, upper, ..old });
+                    changed.push(j as u32);
+                }
+            }
+            *taken = propagator.time();
+            if !changed.is_empty() {
+                let variables = self.priorities.len();
+                self.lp.narrow_to(changed, &self.prover.lower[..variables], &self.prover.upper[..variables]);
+                self.evidence.pruned(Prune::Propagation, changed.len());
+            }
+        } else if *longest > 0 {
+            propagator.learn(*longest);
+        }
+        self.unpolled += propagator.take_work();
+        self.inference = Some(inference);
+        is_open
+    }
+
+    /// Learns from the multipliers in the prover, which have closed the node.
+    #[inline(never)]
+    pub fn learn_from_multipliers<S: Simd>(&mut self, simd: S) {
+        if let Some(inference) = self.inference.as_mut().filter(|inference| inference.longest > 0 && knob("lpconf", 1.0) > 0.0) {
+            inference.propagator.learn_from(simd, &mut self.prover, inference.longest);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The dual simplex, with steepest-edge pricing (Forrest and Goldfarb).
+
+use super::Revised;
+use super::ratio::{self, Choice};
+use super::run::Pause;
+use super::state::State;
+use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, PERTURBATION};
+use crate::engine::Status;
+use crate::engine::lines::jitter;
+
+impl State {
+    /// The place whose violation is steepest, with that violation.
+    pub(super) fn leaving(&mut self) -> Option<(usize, f64)> {
+        let (mut best, mut steepest, mut kept) = (None, 0.0, 0);
+        for k in 0..self.suspects.len() {
+            let place = self.suspects[k] as usize;
+            let violation = self.violation(place);
+            (self.suspects[kept], self.is_suspect[place]) = (place as u32, violation != 0.0);
+            kept += usize::from(violation != 0.0);
+            if violation * violation > steepest * self.weights[place] {
+                (best, steepest) = (Some((place, violation)), violation * violation / self.weights[place]);
+            }
+        }
+        self.work += 4.0 * self.suspects.len() as f64;
+        self.suspects.truncate(kept);
+        best
+    }
+}
+
+impl Revised {
+    /// Moves each nonbasic variable's cost a little further to its feasible side, which breaks ties.
+    pub(super) fn perturb_costs(&mut self) {
+        let state = &mut self.state;
+        for j in 0..self.matrix.width() {
+            if state.ways[j] != 0.0 && state.status[j] != Status::Free {
+                let size = PERTURBATION * (1.0 + self.matrix.costs[j].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
+                state.shift_cost(j, state.reduced[j] - f64::from(state.ways[j]) * size);
+            }
+        }
+        (state.is_perturbed, state.stall) = (true, 0);
+    }
+
+    /// One pivot from a dual feasible basis, or the reason why there is none.
+    pub(super) fn dual_pivot(&mut self) -> Result<(), Pause> {
+        if self.state.stall > DEGENERATE_RUN * if self.state.is_perturbed { 50 } else { 1 } {
+            self.perturb_costs();
+        }
+        let (place, violation) = self.state.leaving().ok_or(Pause::Feasible)?;
+        self.solve_row(place);
+        let entering = match ratio::choose(&mut self.state, &mut self.scratch, violation) {
+            Choice::Enter(entering) => entering,
+            Choice::Blocked { step, left } => return Err(Pause::Blocked { sign: violation.signum(), step, left }),
+        };
+        self.solve_column(entering);
+        let pivot = self.checked_pivot(place, entering)?;
+        self.update_weights(place, pivot);
+
+        for &j in &self.scratch.flips {
+            let other = if self.state.status[j as usize] == Status::AtLower { Status::AtUpper } else { Status::AtLower };
+            self.state.shift_to(j as usize, other);
+        }
+        self.follow_moves();
+        let (leaving, state) = (self.state.basic[place] as usize, &mut self.state);
+        // Harris's test may pick a reduced cost that is slightly wrong, and the step must not go backward.
+        if f64::from(state.ways[entering]) * state.reduced[entering] > 0.0 {
+            state.shift_cost(entering, 0.0);
+        }
+        let (status, bound) = match violation > 0.0 {
+            true => (Status::AtUpper, state.upper[leaving]),
+            false => (Status::AtLower, state.lower[leaving]),
+        };
+        let distance = (state.values[leaving] - bound) / pivot;
+        state.stall = if state.reduced[entering].abs() > state.tolerance { 0 } else { state.stall + 1 };
+        self.complete_pivot(place, entering, pivot, status, distance);
+        Ok(())
+    }
+
+    fn update_weights(&mut self, place: usize, pivot: f64) {
+        let (state, scratch) = (&mut self.state, &mut self.scratch);
+        let (mut own, products) = (0.0, &mut scratch.other);
+        products.clear();
+        for (i, value) in scratch.multipliers.entries() {
+            products.add(i as u32, value);
+            own += value * value;
+        }
+        state.factor.solve(products, false);
+        for (i, entry) in scratch.column.entries() {
+            let share = entry / pivot;
+            state.weights[i] = (state.weights[i] + share * (share * own - 2.0 * products.values[i])).max(LEAST_WEIGHT);
+        }
+        state.weights[place] = (own / (pivot * pivot)).max(LEAST_WEIGHT);
+        state.work += 15.0 * products.places.len() as f64;
+    }
+}

@@ -1,0 +1,91 @@
+//! The dual ratio test, which flips boxed variables for as long as that pays, with Harris's choice of a large pivot.
+
+use super::state::{Scratch, State};
+use super::tuning::{BACK_OFF, LEAST_PIVOT};
+use crate::engine::Status;
+
+/// Where a nonbasic variable's reduced cost changes its sign along the dual step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Breakpoint {
+    variable: u32,
+    /// The size of its entry in the row, and the step at which it breaks.
+    rate: f64,
+    step: f64,
+}
+
+pub(super) enum Choice {
+    /// This variable enters, and those in `flips` go to their other bounds.
+    Enter(usize),
+    /// With every variable flipped, which takes a dual step of `step`, this much of the violation is left.
+    Blocked { step: f64, left: f64 },
+}
+
+/// The row in `scratch` is that of a variable with this violation.
+pub(super) fn choose(state: &mut State, scratch: &mut Scratch, violation: f64) -> Choice {
+    let (Scratch { row, breakpoints, flips, .. }, sign) = (scratch, violation.signum());
+    if state.has_free {
+        for (j, entry) in row.entries() {
+            if state.status[j] == Status::Free {
+                state.ways[j] = (sign * entry).signum() as f32;
+            }
+        }
+    }
+    flips.clear();
+    flips.resize(row.places.len() + 1, 0);
+    let mut count = 0;
+    for (j, entry) in row.entries() {
+        flips[count] = j as u32;
+        count += usize::from(sign * entry * f64::from(state.ways[j]) > LEAST_PIVOT);
+    }
+    breakpoints.clear();
+    breakpoints.extend(flips.drain(..).take(count).map(|variable| {
+        let (j, rate) = (variable as usize, row.values[variable as usize].abs());
+        Breakpoint { variable, rate, step: -f64::from(state.ways[j]) * state.reduced[j] / rate }
+    }));
+
+    // Each group holds the breakpoints that the step can reach before it breaks any other by over the tolerance.
+    // `best` is the last group with a pivot nearly as large as any: that pivot, and how many breakpoints come before it.
+    let (mut left, mut passed, mut largest, mut best) = (violation.abs(), 0, 0.0, None);
+    let (mut reach, mut rounds) = (0.0, 0);
+    while passed < breakpoints.len() && left > state.tolerance {
+        let rest = &mut breakpoints[passed..];
+        rounds += 1;
+        // A long step would take quadratic time by scanning alone.
+        if rounds == 4 {
+            rest.sort_unstable_by(|a, b| a.step.total_cmp(&b.step));
+        }
+        let (mut scanned, is_sorted) = (0, rounds >= 4);
+        reach = f64::INFINITY;
+        while scanned < rest.len() && !(is_sorted && rest[scanned].step > reach) {
+            if rest[scanned].step < reach {
+                reach = reach.min(rest[scanned].step.max(0.0) + state.tolerance / rest[scanned].rate);
+            }
+            scanned += 1;
+        }
+        let (mut size, mut pivot) = (0, (0.0, 0));
+        for k in 0..scanned {
+            let Breakpoint { variable, rate, step } = rest[k];
+            if step <= reach {
+                left -= rate * (state.upper[variable as usize] - state.lower[variable as usize]);
+                pivot = if rate > pivot.0 { (rate, variable) } else { pivot };
+                rest.swap(size, k);
+                size += 1;
+            }
+        }
+        if size == 0 {
+            break;
+        }
+        largest = pivot.0.max(largest);
+        if pivot.0 >= BACK_OFF * largest.min(1.0) {
+            best = Some((pivot.1, passed));
+        }
+        passed += size;
+    }
+    match best.filter(|_| left <= state.tolerance) {
+        Some((entering, before)) => {
+            flips.extend(breakpoints[..before].iter().map(|breakpoint| breakpoint.variable));
+            Choice::Enter(entering as usize)
+        }
+        None => Choice::Blocked { step: reach, left },
+    }
+}
