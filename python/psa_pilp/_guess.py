@@ -1,17 +1,13 @@
-"""A modeller's warm start, which may be partial, rounded by another solver, or out of date."""
+"""A start that may be partial, rounded by another solver, or out of date."""
 
 import math
-import time
-from collections.abc import Callable, Sequence
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from . import _native
-from ._log import Log
 from ._numbers import Exact, scalar
-
-# Filling in a guess may take this part of the time limit, or without one these seconds.
-TIME_SHARE = 0.2
-SECONDS = 10.0
 
 
 class Guess(NamedTuple):
@@ -20,37 +16,28 @@ class Guess(NamedTuple):
     values: Sequence[Any]
     ignored: Callable[[str], None] = lambda _: None
 
-
-def solve_from(guess: Guess, model: _native.Model, options: dict[str, Any], log: Log) -> dict[str, Any]:
-    """Starts from the guess if it is feasible, or else from a point that has its values for the integer variables."""
-    began, values = time.monotonic(), [_finite(value) for value in guess.values]
-    cause = "some variables have no value"
-    if None not in values:
-        try:
-            return _native.solve(model, options | {"start": values}, log)
-        except _native.InfeasibleStart as error:
-            cause = str(error)
-    found = None
-    if (narrowed := model.with_integers_fixed(values)) is not None:
-        aside = {name: options[name] for name in ("reading", "threads", "memory_limit") if name in options}
-        limit = options["time_limit"] * TIME_SHARE if "time_limit" in options else SECONDS
-        found = _native.solve(narrowed, aside | {"time_limit": limit, "statistics": False}, None)
-        if found["interrupt"] is not None:
-            # The bound and the status are those of the narrowed model.
-            unproven = {"status": "limit", "reason": "interrupt", "bound": None}
-            return found | unproven
-    if "time_limit" in options:
-        options = options | {"time_limit": max(options["time_limit"] - (time.monotonic() - began), 0.0)}
-    if found and found["solutions"]:
-        try:
-            return _native.solve(model, options | {"start": found["solutions"][0][1]}, log)
-        except _native.InfeasibleStart as error:
-            # The narrowed model's rows may have been widened further than the whole model's.
-            cause = str(error)
-    guess.ignored(cause)
-    return _native.solve(model, options, log)
+    def numbers(self) -> list[Exact | float | None]:
+        """The values, with None for each that is missing."""
+        numbers = [None if value is None else scalar(value, "a starting value") for value in self.values]
+        return [None if isinstance(each, float) and not math.isfinite(each) else each for each in numbers]
 
 
-def _finite(value: Any) -> Exact | float | None:
-    number = None if value is None else scalar(value, "a starting value")
-    return None if isinstance(number, float) and not math.isfinite(number) else number
+def as_guess(start: Any, model: _native.Model, names: list[str]) -> Guess | None:
+    """The setting `start`, unless it is a whole point."""
+    if isinstance(start, Mapping):
+        for name in start.keys() - set(names):
+            raise ValueError(f"start: the model has no variable {name!r}")
+        values = [start.get(name) for name in names]
+    elif isinstance(start, str | os.PathLike):
+        with open(start, "rb") as file:
+            try:
+                values = model.read_solution(file.read(_native.MAX_BYTES + 1))
+            except ValueError as error:
+                raise ValueError(f"{os.fspath(start)}: {error}") from None
+    elif isinstance(start, list | tuple) and any(value is None for value in start):
+        if len(start) != len(names):
+            raise ValueError(f"start: expected {len(names)} values, found {len(start)}")
+        values = list(start)
+    else:
+        return None
+    return Guess(values, lambda cause: warnings.warn(f"the start is dropped: {cause}", stacklevel=5))

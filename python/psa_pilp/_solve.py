@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any, Literal, TextIO, TypedDict
 
 from . import _native
-from ._guess import Guess, solve_from
+from ._guess import Guess, as_guess
 from ._log import Log
 from ._numbers import Exact, pack, scalar, vector
 from ._result import Result, Solution
@@ -66,7 +66,8 @@ class Settings(TypedDict, total=False):
     presolve: bool | None
     """On by default."""
     start: Any
-    """A feasible point to start from: one value for each variable."""
+    """A point to start from. With a value for each variable it must be feasible. A dict by name, a list that has None,
+    or the path of a solution file is completed or repaired if that is cheap, and otherwise dropped with a warning."""
     literal: bool | None
     """Read every float as its shortest decimal. By default 0.3333333333333333 is 1/3, and a bound of 1e20 is none."""
     tolerance: float | Exact | Decimal | None
@@ -96,6 +97,8 @@ def solve(
     for name in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"{name!r} is not a setting: expected one of {', '.join(Settings.__annotations__)}")
     names = model.names()
+    if (partial := as_guess(settings.get("start"), model, names)) is not None:
+        guess, settings = partial, {**settings, "start": None}
     options = {name: _option(name, value, len(names)) for name, value in settings.items() if value is not None}
     log = Log([*streams, sys.stderr] if options.pop("verbose", False) else list(streams))
     # Notebooks and the interpreter's own prompt define `ps1`.
@@ -108,7 +111,11 @@ def solve(
     if "checkpoint" in options:
         options["checkpoint"] = (options["checkpoint"], every)
 
-    fields = _native.solve(model, options, log) if guess is None else solve_from(guess, model, options, log)
+    if guess is not None:
+        options["guess"] = guess.numbers()
+    fields = _native.solve(model, options, log)
+    if (cause := fields.pop("dropped")) and guess is not None:
+        guess.ignored(cause)
     interrupt, remarks = fields.pop("interrupt"), fields.pop("warnings")
     fields["why"] = fields["why"] and explanation(*fields["why"])
     solutions = [

@@ -28,7 +28,6 @@ fn command(arguments: Vec<OsString>) {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("MAX_BYTES", psa_formats::limits::MAX_BYTES)?;
-    module.add("InfeasibleStart", module.py().get_type::<solve::InfeasibleStart>())?;
     module.add_class::<model::Model>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(read::read, module)?)?;

@@ -93,18 +93,10 @@ impl Model {
         self.0.add_condition(Condition::new(name, logic)).map_err(invalid)
     }
 
-    /// A copy in which each integer variable is fixed at the whole number nearest to its value, if it has one.
-    /// `None` if that fixes none.
-    fn with_integers_fixed(&self, values: Vec<Option<Bound<'_, PyAny>>>) -> PyResult<Option<Model>> {
-        let (mut copy, half, mut is_narrower) = (self.0.clone(), Number::ONE / Number::from(2), false);
-        for (variable, value) in copy.variables_mut().iter_mut().zip(values) {
-            let Some(value) = value.filter(|_| variable.integer && !variable.semi) else { continue };
-            let whole = Some((Extended::from_python(&value)?.finite()? + &half).floor());
-            is_narrower |= variable.lower != variable.upper;
-            variable.lower = variable.lower.take().max(whole.clone());
-            variable.upper = variable.upper.take().into_iter().chain(whole).min();
-        }
-        Ok(is_narrower.then_some(Model(copy, None)))
+    /// The values in a solution file.
+    fn read_solution<'py>(&self, py: Python<'py>, text: &[u8]) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let file = psa_formats::read_solution_with(text, &self.0, &psa_formats::Options::new()).map_err(invalid)?;
+        crate::numbers::list(py, &file.values)
     }
 
     fn set_sense(&mut self, maximize: bool) {

@@ -7,7 +7,7 @@ use psa_cli::{CertificateFile, CheckpointFile, Explanation, Failure, Question};
 use psa_formats::table::Table;
 use psa_pilp::study::{self, Duals};
 use psa_pilp::{Error, Number, Outcome, Reading, Reason, Report, Settings, Solution};
-use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -16,14 +16,13 @@ use crate::model::{Model, invalid};
 use crate::numbers::{Extended, list, optional, to_python, vector};
 use crate::watch::Watch;
 
-pyo3::create_exception!(psa_pilp._native, InfeasibleStart, PyValueError, "The starting point is not feasible.");
-
 /// What the options ask for.
 #[derive(Default)]
 struct Job {
     settings: Settings,
     time_limit: Option<Duration>,
     duals: bool,
+    guess: Option<Vec<Option<Number>>>,
     certificate: Option<CertificateFile>,
     /// The name that is asked about, or `None` to ask about the outcome.
     why: Option<Option<String>>,
@@ -37,6 +36,8 @@ struct Solved {
     is_certified: Option<bool>,
     /// As text and as JSON.
     why: Option<(String, String)>,
+    /// Why the guess was of no use.
+    dropped: Option<String>,
     /// Why a part is missing. The result stands without it.
     warnings: Vec<String>,
 }
@@ -67,10 +68,11 @@ pub fn solve<'py>(
         (_, Some(raised)) => return Err(raised),
         (Err(error), None) => return Err(job.exception(error)),
     };
-    let Solved { report, duals, is_certified, why, warnings } = solved;
+    let Solved { report, duals, is_certified, why, dropped, warnings } = solved;
     let fields = fields(py, model, &report)?;
     fields.set_item("certified", is_certified)?;
     fields.set_item("why", why)?;
+    fields.set_item("dropped", dropped)?;
     fields.set_item("duals", duals.as_ref().map(|duals| list(py, &duals.rows)).transpose()?)?;
     let reduced_costs = duals.as_ref().filter(|_| report.outcome.solution().is_some());
     fields.set_item("reduced_costs", reduced_costs.map(|duals| list(py, &duals.reduced_costs)).transpose()?)?;
@@ -108,6 +110,11 @@ impl Job {
                     let values = vector(&value)?.into_iter().map(Extended::finite);
                     settings = settings.start(values.collect::<PyResult<Vec<_>>>()?);
                 }
+                "guess" => {
+                    let values: Vec<Option<Bound<'_, PyAny>>> = value.extract()?;
+                    let number = |value: &Bound<'_, PyAny>| Extended::from_python(value)?.finite();
+                    job.guess = Some(values.iter().map(|it| it.as_ref().map(number).transpose()).collect::<PyResult<_>>()?);
+                }
                 "time_limit" => job.time_limit = Some(seconds(value.extract()?)?),
                 "duals" => job.duals = value.extract()?,
                 "absolute_gap" => job.watch.absolute_gap = Some(number()?),
@@ -131,7 +138,10 @@ impl Job {
             Some(limit) => self.settings.clone().time_limit(limit.saturating_sub(began.elapsed())),
             None => self.settings.clone(),
         };
-        let mut report = psa_pilp::solve_observed(model, &remaining(), &self.watch)?;
+        let start = self.guess.as_ref().map(|guess| psa_pilp::complete_guess(model, guess, &remaining())).transpose();
+        let dropped = start.as_ref().err().map(ToString::to_string);
+        let settings = start.into_iter().flatten().fold(remaining(), Settings::start);
+        let mut report = psa_pilp::solve_observed(model, &settings, &self.watch)?;
         report.notes.splice(..0, table.iter().flat_map(|table| table.notes().iter().cloned()));
         let mut warnings = Vec::from_iter(self.watch.checkpoint.as_ref().and_then(|file| file.check().err()).map(message));
         let as_read = report.model_as_read.as_ref().unwrap_or(model);
@@ -148,15 +158,14 @@ impl Job {
             let written = file.write(model, &report, &remaining()).map_err(message).flatten();
             written.map_err(|cause| warnings.push(cause)).is_ok()
         });
-        Ok(Solved { report, duals, is_certified, why, warnings })
+        Ok(Solved { report, duals, is_certified, why, dropped, warnings })
     }
 
     fn exception(&self, error: Error) -> PyErr {
         match (&error, &self.watch.checkpoint) {
             (Error::TooLarge(cause), _) => PyMemoryError::new_err(cause.clone()),
-            (Error::Start(_), _) => InfeasibleStart::new_err(error.to_string()),
             (Error::Checkpoint(_), Some(file)) => invalid(message(file.blame(error))),
-            (Error::Method { .. } | Error::Setting(_) | Error::NeedsBound(_), _) => invalid(error),
+            (Error::Start(_) | Error::Method { .. } | Error::Setting(_) | Error::NeedsBound(_), _) => invalid(error),
             _ => PyRuntimeError::new_err(error.to_string()),
         }
     }

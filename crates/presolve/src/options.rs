@@ -16,19 +16,22 @@ pub struct Options<'a> {
     pub networks: bool,
     /// Whether to look for symmetry even in a model that is small or dense.
     pub is_eager: bool,
+    /// How many of the integers an earlier reduction has made of continuous variables.
+    pub implied: usize,
     /// Polled in every loop. The work ends soon after it first returns true.
     pub stop: &'a dyn Fn() -> bool,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Options { keep_all: false, symmetry: true, networks: true, is_eager: false, stop: &|| false }
+        Options { keep_all: false, symmetry: true, networks: true, is_eager: false, implied: 0, stop: &|| false }
     }
 }
 
 /// The options of one run, and whether it has been told to stop.
 pub(crate) struct Run<'a> {
     pub keep_all: bool,
+    pub implied: usize,
     stop: &'a dyn Fn() -> bool,
     stopped: Cell<bool>,
     unpolled: Cell<usize>,
@@ -36,7 +39,7 @@ pub(crate) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(options: &Options<'a>) -> Self {
-        Run { keep_all: options.keep_all, stop: options.stop, stopped: Cell::new(false), unpolled: Cell::new(0) }
+        Run { keep_all: options.keep_all, implied: options.implied, stop: options.stop, stopped: Cell::new(false), unpolled: Cell::new(0) }
     }
 
     /// Whether the stop rule has fired at some poll.

@@ -56,7 +56,7 @@ pub use psa_model::{
     Condition, Expression, Logic, Model, ModelError, Number, ParseNumberError, Row, Sense, Solution, Var, Variable,
     Violation,
 };
-pub use reading::linearize;
+pub use reading::{UnusableGuess, complete_guess, linearize};
 pub use report::{Error, Limit, Outcome, Report};
 #[doc(hidden)]
 pub use search::context::{Granularity, Technique, Techniques};

@@ -152,7 +152,8 @@ impl Settings {
         Settings { statistics, ..self }
     }
 
-    /// Starts from a feasible point, given as one value for each variable.
+    /// Starts from a feasible point, given as one value for each variable. [`complete_guess`](crate::complete_guess)
+    /// makes one of a partial or an infeasible guess.
     pub fn start(self, values: impl IntoIterator<Item = impl Into<Number>>) -> Settings {
         Settings { start: Some(values.into_iter().map(Into::into).collect()), ..self }
     }

@@ -95,13 +95,12 @@ fn read(file: &dyn Fn(&str) -> PathBuf, options: &Options) -> Result<Problem, Fa
 /// Modelling systems send whatever values their variables have, so a guess that is not feasible is no fault.
 fn solve(problem: &Problem, options: &Options, settings: &dyn Fn() -> Settings) -> Result<Report, Error> {
     let display = options.verbose.then(ProgressDisplay::default);
-    let attempt = |settings: Settings| match &display {
+    let guess = problem.start.iter().filter(|_| options.warm_start).map(|start| Vec::from_iter(start.iter().cloned().map(Some)));
+    let start = guess.filter_map(|guess| psa_pilp::complete_guess(&problem.model, &guess, &settings()).ok()).next();
+    let settings = start.into_iter().fold(settings(), Settings::start);
+    match &display {
         Some(display) => psa_pilp::solve_observed(&problem.model, &settings, display),
         None => psa_pilp::solve(&problem.model, &settings),
-    };
-    match problem.start.as_ref().filter(|_| options.warm_start).map(|start| attempt(settings().start(start))) {
-        None | Some(Err(Error::Start(_))) => attempt(settings()),
-        Some(solved) => solved,
     }
 }
 

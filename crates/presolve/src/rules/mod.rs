@@ -33,6 +33,8 @@ const SHORT_ROW: usize = 64;
 /// The most rounds of the dear rules, and of changes of basis.
 const DEAR_ROUNDS: usize = 6;
 const LATTICE_ROUNDS: usize = 3;
+/// With more implied integers there is no change of basis: they are wide, but nothing splits on them.
+const FEW_IMPLIED: usize = 4;
 /// A round of the dear rules earns another if it made one change for so many coefficients.
 const NONZEROS_PER_CHANGE: usize = 200;
 /// With at most so many points in its box, a program is searched sooner than the dear rules are set up.
@@ -91,7 +93,7 @@ pub(crate) fn reduce(program: &mut WorkingModel, run: &Run) -> Outcome {
             break;
         }
     }
-    for _ in 0..LATTICE_ROUNDS {
+    for _ in 0..if run.implied + program.implied.len() > FEW_IMPLIED { 0 } else { LATTICE_ROUNDS } {
         if !apply(&[exact(lattice::reformulate)], program, run)? {
             break;
         }

@@ -18,6 +18,9 @@ mod floats;
 
 use fearless_simd::{f64x8, prelude::*};
 
+use psa_simplex::engine::Kernel;
+use psa_simplex::on_kernel;
+
 pub use floats::Floats;
 use floats::{LANES, Matrix};
 
@@ -135,8 +138,8 @@ impl<'a> Prover<'a> {
 
     /// A number K for which every point of the program's own box has `c·x <= K + d·x`, where d holds the
     /// [reduced costs](Self::reduced_cost) that this leaves. It may be infinite or NaN.
-    pub fn constant<S: Simd>(&mut self, simd: S) -> f64 {
-        self.quick(simd);
+    pub fn constant(&mut self, kernel: Kernel) -> f64 {
+        on_kernel!(kernel, simd => self.quick(simd));
         let floats = self.floats;
         let (mut constant, mut size) = (0.0, floats.objective_size);
         self.price_rows(|i, y, side| {

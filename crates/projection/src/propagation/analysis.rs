@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use fearless_simd::Simd;
+use psa_simplex::engine::Kernel;
 
 use super::network::{Term, term};
 use super::{Change, Literal, NONE, Propagator, Reason};
@@ -50,8 +50,8 @@ impl Propagator {
     }
 
     /// The same from row multipliers that put the present box under the level.
-    pub fn learn_from<S: Simd>(&mut self, simd: S, prover: &mut Prover, longest: usize) -> Option<usize> {
-        let side = prover.constant(simd) - self.threshold;
+    pub fn learn_from(&mut self, kernel: Kernel, prover: &mut Prover, longest: usize) -> Option<usize> {
+        let side = prover.constant(kernel) - self.threshold;
         let costs = (0..self.least.len() / 2).map(|j| (j, -prover.reduced_cost(j)));
         let terms: Vec<Term> = costs.filter(|cost| cost.1 != 0.0).map(|(j, a)| term(j, a)).collect();
         self.analysis.places.clear();

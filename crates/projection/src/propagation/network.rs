@@ -1,7 +1,5 @@
 //! A program as one-sided constraints, with each bound linked to those that it tightens.
 
-use psa_simplex::on_kernel;
-
 use crate::{Program, Prover, Relaxation};
 
 /// Floats hold every integer up to here, and its neighbours.
@@ -56,7 +54,7 @@ impl Network {
         network.first_level = network.sides.len();
         // The objective itself, which no multipliers price, and then as the relaxation's do.
         for prover in [&mut Prover::new(relaxation.floats.as_ref()?), &mut proof] {
-            let constant = on_kernel!(relaxation.simplex.kernel, simd => prover.constant(simd));
+            let constant = prover.constant(relaxation.simplex.kernel);
             if constant.is_finite() {
                 network.add((0..variables).map(|j| (j, -prover.reduced_cost(j))), constant);
             }

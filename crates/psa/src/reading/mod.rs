@@ -1,6 +1,7 @@
 //! Between the model as written and the search: its numbers are read, and its conditions become rows.
 
 mod choice;
+mod guess;
 mod linear;
 mod start;
 
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 use psa_meant::{Meant, misses, read_as};
 use psa_model::Model;
 
+pub use guess::{UnusableGuess, complete_guess};
 pub use linear::linearize;
 pub(crate) use linear::{linearize_within, with_helpers};
 

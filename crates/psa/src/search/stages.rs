@@ -75,6 +75,7 @@ impl Stage<'_> {
             symmetry: control.options.techniques.has(Technique::Symmetry),
             networks: control.options.techniques.has(Technique::Networks),
             is_eager: control.options.techniques.is_eager,
+            implied: self.subject.priorities.implied.len(),
             stop: &|| control.stopped(),
         })
     }
@@ -169,6 +170,7 @@ impl Stage<'_> {
     fn run_sweep(&self, hints: &Hints, open: Option<&OpenWindow>) -> Result<(), Halt> {
         let Subject { goal, model, priorities, postsolves } = &self.subject;
         let (program, scale) = Program::new(model);
+        if psa_simplex::engine::knob("trace", 0.0) > 1.0 { eprintln!("sweep {goal:?} {}x{} nz {} implied {} order {} widest {:?}", program.rows().len(), program.variables(), program.nonzeros(), priorities.implied.len(), priorities.order.len(), program.domains().iter().filter_map(|x| x.width()).max()); }
         let levels = Levels::new(self.pool, self.host, postsolves, scale, *goal, &program);
         let Some(Restart { cuts, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster)? else {
             self.host.sweep_ended();

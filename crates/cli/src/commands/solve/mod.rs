@@ -1,10 +1,11 @@
 //! `psa solve`.
 
 mod deliver;
+mod start;
 
 use std::mem;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use psa_pilp::{Checkpoint, Method, Number, Observer, Progress, Reason, Report, Settings, Solution, Technique, Techniques, cluster};
@@ -54,6 +55,9 @@ pub struct Args {
     /// Make each of those the best that differs from every earlier one in at least D variables
     #[arg(long, value_name = "D", value_parser = parse_count, allow_negative_numbers = true, requires = "best")]
     differ: Option<usize>,
+    /// Begin from this solution file. One that is partial or infeasible is mended if that is cheap
+    #[arg(long, value_name = "PATH")]
+    start: Option<PathBuf>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -175,7 +179,7 @@ fn solve_file(
     if args.out.is_some() {
         Out::require_table(&args.input, table.as_ref())?;
     }
-    if outputs.needs_one_instance() || checkpoint.is_some() {
+    if outputs.needs_one_instance() || checkpoint.is_some() || args.start.is_some() {
         args.input.require_one(&models)?;
     }
 
@@ -184,6 +188,12 @@ fn solve_file(
     let settings = checkpoint.iter_mut().fold(settings, |settings, file| file.apply(settings));
     let checkpoint = checkpoint.as_ref();
     let mut reading = watch.charge();
+    let mut settings = settings;
+    if let Some(path) = &args.start {
+        let began = Instant::now();
+        let point = start::read(path, &args.input, &models[0], &args.limits.apply(settings.clone(), reading))?;
+        (settings, reading) = (point.into_iter().fold(settings, Settings::start), reading + began.elapsed());
+    }
     let mut tally = Vec::new();
     for model in &models {
         let (spent, content, is_first) = (mem::take(&mut reading), (model, table.as_ref()), tally.is_empty());

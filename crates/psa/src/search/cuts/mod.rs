@@ -55,19 +55,19 @@ impl<'a> Separator<'a> {
 
     fn candidates(&mut self, program: &Program, optimum: &Relaxation, point: &[f64], most: usize, stop: Stop) -> Vec<Cut> {
         let space = &Space::new(program, point, |j| self.root.is_decision(j));
-        let (mut sum, mut form, mut sketch) = (Sum::new(space), Form::new(space), Sketch::default());
+        let (mut sums, mut form, mut sketch) = ([Sum::new(space), Sum::new(space)], Form::new(space), Sketch::default());
         let (paths, techniques) = (Paths::new(space), self.root.context.techniques());
         let (mut from_rows, mut from_tableau) = (Vec::new(), Vec::new());
-        let starts = if techniques.has(Technique::RoundingCuts) { self.root.program.rows().len() } else { 0 };
+        let starts = if techniques.has(Technique::RoundingCuts) { if knob("cutstart", 1.0) > 0.0 { program.rows().len() } else { self.root.program.rows().len() } } else { 0 };
         for row in (0..starts).take_while(|row| !row.is_multiple_of(16) || !stop()) {
-            paths.follow(row, &mut sum, |sum| {
-                let before = from_rows.len();
+            let before = from_rows.len();
+            paths.follow(row, &mut sums, |sum| {
                 from_rows.extend(recipes(space, sum, &mut sketch, true));
-                from_rows.len() > before
+                from_rows.len() >= before + knob("each", 1.0) as usize
             });
         }
         if self.root.uses(Technique::GomoryCuts) || !program.is_pure() && techniques.has(Technique::GomoryCuts) {
-            gomory::rows(space, optimum, &mut sum, stop, |sum| {
+            gomory::rows(space, optimum, &mut sums[0], stop, |sum| {
                 let mut found = recipes(space, sum, &mut sketch, false);
                 if paths.substitute_bounds(sum) {
                     found.extend(recipes(space, sum, &mut sketch, false));
@@ -76,7 +76,7 @@ impl<'a> Separator<'a> {
             });
         }
         let mut cuts = self.probing.as_mut().map_or_else(Vec::new, |probing| probing.cuts(space, &mut form, stop));
-        for (mut recipes, count) in [(from_rows, 2 * most), (from_tableau, most.min(knob("gmost", 100.0) as usize))] {
+        for (mut recipes, count) in [(from_rows, knob("rmost", 4.0) as usize * most), (from_tableau, most.min(knob("gmost", 100.0) as usize))] {
             recipes.sort_by(|a, b| b.promise.total_cmp(&a.promise));
             cuts.extend(recipes.iter().take(count).take_while(|_| !stop()).filter_map(|recipe| recipe.cut(space, &mut form)));
         }

@@ -61,24 +61,32 @@ impl<'a> Paths<'a> {
         !bounded.is_empty()
     }
 
-    /// Follows the path from a row until `visit` has found a cut.
-    pub fn follow(&self, start: usize, sum: &mut Sum, mut visit: impl FnMut(&Sum) -> bool) {
+    /// Follows the path from a row, and gives `visit` each sum on it with variable bounds in place. That says whether
+    /// it has had enough.
+    pub fn follow(&self, start: usize, [sum, shown]: &mut [Sum; 2], mut visit: impl FnMut(&Sum) -> bool) {
         let (space, variables) = (self.space, self.space.program.variables());
         sum.clear();
         sum.add_row(space, start, 1.0);
-        let is_tight = space.activity(start).distance() < TIGHT * space.activity(start).length;
+        let is_tight = space.activity(start).distance() < knob("tight", TIGHT) * space.activity(start).length;
         for _ in 0..if is_tight { knob("path", LONGEST_PATH as f64) as usize } else { 1 } {
-            self.substitute_bounds(sum);
-            if visit(sum) || sum.reach() > space.longest_cut() {
+            shown.copy_from(sum);
+            self.substitute_bounds(shown);
+            if visit(shown) || sum.reach() > space.longest_cut() {
                 return;
             }
+            // What a rounding loses on a variable is its distance from the bound that it is measured from. With none
+            // of that left, the path crosses the arc that is open furthest, since its switch has the least to gain.
             let unused = |entry: &&Entry| sum.coefficient(variables + entry.0) == 0.0;
             let ways = sum.terms().filter_map(|(j, _)| {
-                let entry = self.rows.get(j)?.iter().find(unused)?;
-                let gain = space.axes[j].distance() - leeway(space, entry);
-                (gain > TIGHT).then_some((gain, j, *entry))
+                let (entry, distance) = (self.rows.get(j)?.iter().find(unused)?, space.axes[j].distance());
+                let to_bound = self.bounds[j].map_or(distance, |bound| leeway(space, &bound));
+                let gain = match to_bound - leeway(space, entry) {
+                    gain if gain > TIGHT => (true, gain),
+                    _ => (false, if knob("cross", 1.0) > 0.0 { distance - leeway(space, entry) } else { 0.0 }),
+                };
+                (gain.1 > TIGHT).then_some((gain, j, *entry))
             });
-            let Some((_, j, entry)) = ways.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+            let Some((_, j, entry)) = ways.reduce(|best, way| if way.0 > best.0 { way } else { best }) else { return };
             self.cancel(sum, j, entry);
         }
     }

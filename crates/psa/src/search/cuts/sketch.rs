@@ -23,6 +23,11 @@ impl Sum {
         }
     }
 
+    pub fn copy_from(&mut self, other: &Sum) {
+        self.clear();
+        other.terms().for_each(|(axis, a)| self.add(axis, a));
+    }
+
     #[inline]
     fn add(&mut self, axis: usize, amount: f64) {
         if !std::mem::replace(&mut self.is_listed[axis], true) {

@@ -148,6 +148,7 @@ impl Splitting<'_> {
         let context = self.root.context;
         context.refute(context.needed().into_iter().fold(level, Level::max));
 
+        if psa_simplex::engine::knob("trace", 0.0) > 1.0 { eprintln!("window work {:.4} spent {:.4} stride {}", self.window_work / 1e9, self.spent / 1e9, self.stride); }
         // The logarithm of the work is nearly linear in the level.
         let growth = (self.window_work / self.last_work.max(self.window_work / SPLIT_GROWTH / SPLIT_GROWTH)).max(1.0);
         let factor = (SPLIT_GROWTH.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE);

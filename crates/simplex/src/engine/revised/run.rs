@@ -49,7 +49,10 @@ impl Revised {
     pub(crate) fn optimise(&mut self, cutoff: f64, max_pivots: u64, stop: &dyn Fn() -> bool) -> End {
         let hopeless = PIVOTS_PER_DIMENSION * (10 + self.matrix.width()) as u64;
         let (cutoff, last_pivot) = (cutoff * self.matrix.objective_scale, self.state.pivots.saturating_add(max_pivots.min(hopeless)));
-        match self.rounds(&mut Run { cutoff, last_pivot, stop, is_thorough: true, ray: (0.0, 0.0) }) {
+        let t0 = std::time::Instant::now();
+        let end = self.rounds(&mut Run { cutoff, last_pivot, stop, is_thorough: true, ray: (0.0, 0.0) });
+        if crate::engine::knob("trace", 0.0) > 2.0 { eprintln!("lp {}x{} pivots {} work {:.4} time {:.4} factor {} est {:.0}", self.rows(), self.variables(), self.pivots(), self.work() / 1e9, t0.elapsed().as_secs_f64(), self.state.factor.size(), self.pivot_work()); }
+        match end {
             End::PivotLimit if max_pivots > hopeless => End::Failed,
             end => end,
         }
@@ -168,7 +171,7 @@ impl Revised {
         if self.state.pivots.is_multiple_of(PIVOTS_PER_POLL) && (run.stop)() {
             return Err(End::Stopped);
         }
-        self.state.has_factor &= !self.state.factor.is_worn(FACTORISATION_PRICE);
+        self.state.has_factor &= !self.state.factor.is_worn(crate::engine::knob("price", FACTORISATION_PRICE as f64) as usize);
         if self.state.has_factor || self.prepare(run.stop) { Ok(()) } else { Err(End::Stopped) }
     }
 

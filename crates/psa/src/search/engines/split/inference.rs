@@ -1,6 +1,5 @@
 //! Propagation at the nodes of a split, and the nogoods that its dead ends leave.
 
-use fearless_simd::Simd;
 use psa_projection::{Literal, NodeLp, Propagator};
 use psa_simplex::engine::knob;
 
@@ -85,9 +84,9 @@ impl<L: NodeLp> Worker<'_, L> {
 
     /// Learns from the multipliers in the prover, which have closed the node.
     #[inline(never)]
-    pub fn learn_from_multipliers<S: Simd>(&mut self, simd: S) {
+    pub fn learn_from_multipliers(&mut self) {
         if let Some(inference) = self.inference.as_mut().filter(|inference| inference.longest > 0 && knob("lpconf", 1.0) > 0.0) {
-            inference.propagator.learn_from(simd, &mut self.prover, inference.longest);
+            inference.propagator.learn_from(self.window.relaxation.simplex.kernel, &mut self.prover, inference.longest);
         }
     }
 }

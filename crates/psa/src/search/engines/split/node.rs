@@ -35,7 +35,7 @@ impl<L: NodeLp> Worker<'_, L> {
                 Outcome::Closed => {
                     self.evidence.pruned(Prune::Multipliers, 1);
                     if self.inference.is_some() {
-                        self.learn_from_multipliers(simd);
+                        self.learn_from_multipliers();
                     }
                     true
                 }
