@@ -113,7 +113,8 @@ impl Job {
                 "guess" => {
                     let values: Vec<Option<Bound<'_, PyAny>>> = value.extract()?;
                     let number = |value: &Bound<'_, PyAny>| Extended::from_python(value)?.finite();
-                    job.guess = Some(values.iter().map(|it| it.as_ref().map(number).transpose()).collect::<PyResult<_>>()?);
+                    job.guess =
+                        Some(values.iter().map(|it| it.as_ref().map(number).transpose()).collect::<PyResult<_>>()?);
                 }
                 "time_limit" => job.time_limit = Some(seconds(value.extract()?)?),
                 "duals" => job.duals = value.extract()?,
@@ -132,7 +133,12 @@ impl Job {
         Ok(Job { settings, ..job })
     }
 
-    fn run(&self, model: &psa_pilp::Model, table: Option<&Table>, question: Option<&Question>) -> Result<Solved, Error> {
+    fn run(
+        &self,
+        model: &psa_pilp::Model,
+        table: Option<&Table>,
+        question: Option<&Question>,
+    ) -> Result<Solved, Error> {
         let began = Instant::now();
         let remaining = || match self.time_limit {
             Some(limit) => self.settings.clone().time_limit(limit.saturating_sub(began.elapsed())),
@@ -143,7 +149,8 @@ impl Job {
         let settings = start.into_iter().flatten().fold(remaining(), Settings::start);
         let mut report = psa_pilp::solve_observed(model, &settings, &self.watch)?;
         report.notes.splice(..0, table.iter().flat_map(|table| table.notes().iter().cloned()));
-        let mut warnings = Vec::from_iter(self.watch.checkpoint.as_ref().and_then(|file| file.check().err()).map(message));
+        let mut warnings =
+            Vec::from_iter(self.watch.checkpoint.as_ref().and_then(|file| file.check().err()).map(message));
         let as_read = report.model_as_read.as_ref().unwrap_or(model);
         let duals = if self.duals { study::duals(as_read, &report.outcome, &remaining()) } else { Ok(None) };
         let duals = duals.inspect_err(|cause| warnings.push(format!("there are no duals: {cause}"))).ok().flatten();

@@ -39,7 +39,13 @@ pub(crate) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(options: &Options<'a>) -> Self {
-        Run { keep_all: options.keep_all, implied: options.implied, stop: options.stop, stopped: Cell::new(false), unpolled: Cell::new(0) }
+        Run {
+            keep_all: options.keep_all,
+            implied: options.implied,
+            stop: options.stop,
+            stopped: Cell::new(false),
+            unpolled: Cell::new(0),
+        }
     }
 
     /// Whether the stop rule has fired at some poll.

@@ -49,7 +49,12 @@ enum Attempt {
 
 impl Relaxation {
     /// Solves in floating point and proves the result, or failing that solves in rationals.
-    pub fn solve(program: &Program, start: Option<&Basis>, simplex: impl Into<Simplex>, stop: Stop) -> Result<Relaxed, Halt> {
+    pub fn solve(
+        program: &Program,
+        start: Option<&Basis>,
+        simplex: impl Into<Simplex>,
+        stop: Stop,
+    ) -> Result<Relaxed, Halt> {
         let simplex = simplex.into();
         let (floats, mut optimum) = match Relaxation::attempt(program, start, simplex, stop)? {
             Attempt::Proven(relaxed) => return Ok(relaxed),
@@ -200,10 +205,12 @@ impl Relaxation {
     pub fn factors(&self, stop: Stop) -> Option<Revised> {
         match self.optimum.as_ref()? {
             Optimum::Sparse(revised) => Some(revised.clone()),
-            Optimum::Dense(_) => match Revised::solve(self.simplex.kernel, self.floats.as_ref()?.lp(), Some(&self.basis), stop) {
-                Solved::Optimal(revised) => Some(revised),
-                _ => None,
-            },
+            Optimum::Dense(_) => {
+                match Revised::solve(self.simplex.kernel, self.floats.as_ref()?.lp(), Some(&self.basis), stop) {
+                    Solved::Optimal(revised) => Some(revised),
+                    _ => None,
+                }
+            }
         }
     }
 

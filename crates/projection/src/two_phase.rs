@@ -183,7 +183,14 @@ impl<'a> Projector<'a> {
         end
     }
 
-    fn second_phase_on(&mut self, lp: &mut impl NodeLp, j: usize, half: &Half, cutoff: f64, clearly_above: f64) -> Phase2 {
+    fn second_phase_on(
+        &mut self,
+        lp: &mut impl NodeLp,
+        j: usize,
+        half: &Half,
+        cutoff: f64,
+        clearly_above: f64,
+    ) -> Phase2 {
         let Some(prover) = &mut self.prover else { return Phase2::AtMost(f64::INFINITY) };
         let whole = (prover.lower[j], prover.upper[j]);
         let (lower, upper) = match half {

@@ -66,11 +66,14 @@ pub(crate) fn measure(
     let _timer = control.tally.time("statistics");
     let least = if model.rows().len() <= FEW_ROWS { FEW_ROWS_ALLOWANCE } else { LEAST_ALLOWANCE };
     let allowance = (control.elapsed() / ALLOWANCE_PARTS).max(least);
-    let (deadline, terms) = (control.elapsed() + allowance, model.rows().iter().map(|row| row.terms.len()).sum::<usize>());
+    let (deadline, terms) =
+        (control.elapsed() + allowance, model.rows().iter().map(|row| row.terms.len()).sum::<usize>());
     let stop = || control.stopped() || control.elapsed() > deadline;
     let needed = work::bytes_to_relax(model);
     // Setting the relaxation up cannot be stopped.
-    if needed > control.memory() || known.is_none() && SETUP_NANOSECONDS * (variables + terms) as u128 > allowance.as_nanos() {
+    if needed > control.memory()
+        || known.is_none() && SETUP_NANOSECONDS * (variables + terms) as u128 > allowance.as_nanos()
+    {
         return (None, None);
     }
     let Some(Given { program, scale, root }) = known
@@ -138,7 +141,8 @@ fn sharp_ranges(
 ) -> Result<Vec<(usize, Domain)>, Halt> {
     let (rows, columns) = (program.rows().len(), program.variables());
     let threads = control.threads(variables.len() as f64 * 8.0 * relaxation.pivot_work());
-    let threads = if threads.count() * Relaxation::bytes_to_solve(rows, columns, program.nonzeros()) < control.memory() {
+    let threads = if threads.count() * Relaxation::bytes_to_solve(rows, columns, program.nonzeros()) < control.memory()
+    {
         threads
     } else {
         Threads::ALONE

@@ -95,7 +95,11 @@ fn read(file: &dyn Fn(&str) -> PathBuf, options: &Options) -> Result<Problem, Fa
 /// Modelling systems send whatever values their variables have, so a guess that is not feasible is no fault.
 fn solve(problem: &Problem, options: &Options, settings: &dyn Fn() -> Settings) -> Result<Report, Error> {
     let display = options.verbose.then(ProgressDisplay::default);
-    let guess = problem.start.iter().filter(|_| options.warm_start).map(|start| Vec::from_iter(start.iter().cloned().map(Some)));
+    let guess = problem
+        .start
+        .iter()
+        .filter(|_| options.warm_start)
+        .map(|start| Vec::from_iter(start.iter().cloned().map(Some)));
     let start = guess.filter_map(|guess| psa_pilp::complete_guess(&problem.model, &guess, &settings()).ok()).next();
     let settings = start.into_iter().fold(settings(), Settings::start);
     match &display {

@@ -134,7 +134,8 @@ impl Search<'_> {
         };
         let doubles = |column: usize| {
             let sum = |back: usize| span(column, back).0;
-            span(column, 0).1 >= 4 && (0..2).all(|back| (sum(back) - 2.0 * sum(back + 1)).abs() <= 0.15 * sum(back).abs())
+            span(column, 0).1 >= 4
+                && (0..2).all(|back| (sum(back) - 2.0 * sum(back + 1)).abs() <= 0.15 * sum(back).abs())
         };
         let is_borne_out = self.figures.row(row).iter().enumerate().any(|(column, cell)| {
             let (sum, nonzero) = span(column, 0);

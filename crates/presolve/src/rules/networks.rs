@@ -62,7 +62,8 @@ pub(crate) fn mark_flows(program: &mut WorkingModel, run: &Run) -> Outcome {
         let continuous = || row.terms.iter().filter(|term| !columns[term.0].integer);
         let Some((first, unit)) = continuous().next() else { continue };
         let numbers = row.terms.iter().map(|term| &term.1).chain(&row.sides.lower).chain(&row.sides.upper);
-        let fits = continuous().all(|term| term.1.abs() == unit.abs()) && numbers.into_iter().all(|a| (a / unit).is_integer());
+        let fits =
+            continuous().all(|term| term.1.abs() == unit.abs()) && numbers.into_iter().all(|a| (a / unit).is_integer());
         let line: Vec<(usize, bool)> = continuous().map(|(j, a)| (*j, a.is_positive())).collect();
         spoils[*first] = [spoils[*first][0] || !fits, spoils[*first][1] || !fits || !column_signs.oppose(&line)];
         // A row with one such column is a bound on it.

@@ -53,7 +53,8 @@ impl Graph {
     /// With the colours that the columns have on their own.
     pub fn new(program: &WorkingModel) -> (Graph, Colours) {
         let rows = (0..).zip(&program.rows);
-        let entries = rows.flat_map(|(i, row)| row.terms.iter().map(move |(j, a)| (i, *j as u32, a.to_f64().to_bits())));
+        let entries =
+            rows.flat_map(|(i, row)| row.terms.iter().map(move |(j, a)| (i, *j as u32, a.to_f64().to_bits())));
         let sides = program.rows.iter().map(|row| hash((&row.sides.lower, &row.sides.upper))).collect();
         let own = program.columns.iter().map(|x| hash((&x.cost, &x.domain.lower, &x.domain.upper, x.integer)));
         (Graph { entries: entries.collect(), sides }, own.collect())
@@ -95,7 +96,8 @@ impl Graph {
     ) -> Option<Vec<usize>> {
         for _ in 0..DEEPEST {
             let moved = |colours: &Colours| {
-                let mut moved: Vec<_> = (0..from.len()).filter(|&j| from[j] != to[j]).map(|j| (colours[j], j)).collect();
+                let mut moved: Vec<_> =
+                    (0..from.len()).filter(|&j| from[j] != to[j]).map(|j| (colours[j], j)).collect();
                 moved.sort_unstable();
                 moved
             };

@@ -81,12 +81,15 @@ pub(crate) fn break_symmetry(program: &mut WorkingModel, run: &Run) -> Outcome {
 fn pairs(program: &WorkingModel, run: &Run) -> Vec<(usize, usize, bool)> {
     let mut limit = run.work_limit(LEAST_WORK + PASSES * program.nonzeros());
     let (graph, own) = Graph::new(program);
-    let Some(mut colours) = graph.refine(own, &mut limit).filter(|colours| !classes(program, colours).is_empty()) else {
+    let Some(mut colours) = graph.refine(own, &mut limit).filter(|colours| !classes(program, colours).is_empty())
+    else {
         return Vec::new();
     };
     let rows = program.rows.iter().map(|row| (&row.terms, &row.sides.lower, &row.sides.upper)).collect();
     let checker = Checker { program, transpose: Transpose::of(program), rows };
-    let is_unit = |(j, a): &(usize, Number)| *a == 1 && program.columns[*j].integer && program.columns[*j].domain == Domain::between(0, 1);
+    let is_unit = |(j, a): &(usize, Number)| {
+        *a == 1 && program.columns[*j].integer && program.columns[*j].domain == Domain::between(0, 1)
+    };
     let is_choice = |row: &Constraint| row.sides.upper == Some(Number::ONE) && row.terms.iter().all(is_unit);
     let choices: Vec<bool> = program.rows.iter().map(is_choice).collect();
     // How far each column fills its rows, and how many rows it shares with the orbits so far.
@@ -111,7 +114,9 @@ fn pairs(program: &WorkingModel, run: &Run) -> Vec<(usize, usize, bool)> {
         for &other in &class[1..] {
             if wrong < WRONG_GUESSES && !orbit.contains(&other) {
                 let passes = |images: &[usize], limit: &mut WorkLimit| {
-                    images[leader] == other && leaders.iter().all(|&j| images[j] == j) && checker.is_symmetry(images, limit)
+                    images[leader] == other
+                        && leaders.iter().all(|&j| images[j] == j)
+                        && checker.is_symmetry(images, limit)
                 };
                 let to = graph.single_out(&colours, other, &mut limit);
                 match to.and_then(|to| graph.match_up((singled.clone(), to), &mut limit, passes)) {

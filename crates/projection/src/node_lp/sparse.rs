@@ -25,7 +25,6 @@ pub(crate) struct SparseLp<'a> {
     allowance: usize,
     /// The estimated work of a pivot before any was made.
     assumed: f64,
-    t0: std::time::Instant,
 }
 
 impl<'a> SparseLp<'a> {
@@ -40,7 +39,6 @@ impl<'a> SparseLp<'a> {
             spare: Vec::new(),
             allowance: (bytes / root.bytes().max(1) / SAVED_SHARE).saturating_sub(OWN_STATES),
             assumed: pivot_work,
-            t0: std::time::Instant::now(),
         }
     }
 
@@ -50,7 +48,6 @@ impl<'a> SparseLp<'a> {
     }
 }
 
-impl Drop for SparseLp<'_> { fn drop(&mut self) { if psa_simplex::engine::knob("trace", 0.0) > 2.0 { eprintln!("node lp {}x{} pivots {} probe {} work {:.4} {:.4} time {:.4}", self.lp.rows(), self.lp.variables(), self.pivots(), self.scratch.as_ref().map_or(0, |s| s.pivots() - self.root.pivots()), (self.lp.work() - self.root.work()) / 1e9, self.scratch.as_ref().map_or(0.0, |s| s.work() - self.root.work()) / 1e9, self.t0.elapsed().as_secs_f64()); } } }
 /// The place of a nonbasic variable is its own number.
 impl NodeLp for SparseLp<'_> {
     type Saved = Snapshot;

@@ -82,9 +82,11 @@ impl Propagator {
             self.analysis.involved.push(change.literal.variable() as u32);
             self.work += 60;
             // A bound on a continuous variable seldom comes again, and its opposite is weak.
-            let is_last = self.analysis.places.peek().is_none_or(|&next| self.trail[next as usize].depth < change.depth);
+            let is_last =
+                self.analysis.places.peek().is_none_or(|&next| self.trail[next as usize].depth < change.depth);
             let is_at_top = kept.first().is_none_or(|first| first.depth == change.depth);
-            let is_replaced = is_at_top && !(is_last && kept.is_empty()) || !self.network.integer[change.literal.variable()];
+            let is_replaced =
+                is_at_top && !(is_last && kept.is_empty()) || !self.network.integer[change.literal.variable()];
             match change.reason {
                 Reason::Fact => {}
                 Reason::Constraint(constraint) if is_replaced => {
@@ -92,7 +94,8 @@ impl Propagator {
                 }
                 Reason::Nogood(id) if is_replaced => self.add_nogood(id, change.literal.signed ^ 1),
                 // A later bound on the same side makes this one redundant.
-                _ if self.latest[change.literal.signed as usize] != place && kept.iter().any(|later| later.literal.signed == change.literal.signed) => {}
+                _ if self.latest[change.literal.signed as usize] != place
+                    && kept.iter().any(|later| later.literal.signed == change.literal.signed) => {}
                 _ if kept.len() == longest => return None,
                 _ => kept.push(change),
             }

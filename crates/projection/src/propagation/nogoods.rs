@@ -128,7 +128,8 @@ impl Propagator {
         };
         let mut watchers = std::mem::take(watchers);
         self.work += 12 * watchers.len();
-        watchers.retain(|&(id, awaited)| awaited > new.least || self.broken != Reason::Given || self.wake(id, new.signed));
+        watchers
+            .retain(|&(id, awaited)| awaited > new.least || self.broken != Reason::Given || self.wake(id, new.signed));
         self.nogoods.watchers[new.signed as usize] = watchers;
         self.broken == Reason::Given
     }

@@ -22,14 +22,20 @@ pub struct UnusableGuess(String);
 /// A feasible guess is kept. Otherwise its integers are fixed and the rest is solved for. If that finds no point, it
 /// frees in turn the variables of the rows that cannot be met, those at 0, and their neighbours. Each of the four attempts
 /// takes at most a second, and a twentieth of the time limit.
-pub fn complete_guess(model: &Model, guess: &[Option<Number>], settings: &Settings) -> Result<Vec<Number>, UnusableGuess> {
+pub fn complete_guess(
+    model: &Model,
+    guess: &[Option<Number>],
+    settings: &Settings,
+) -> Result<Vec<Number>, UnusableGuess> {
     let (meant, clock) = (read_as(model, &settings.reading), Clock::new(settings));
     let (model, variables) = (meant.model(), meant.model().variables());
     if guess.len() != variables.len() {
         return Err(UnusableGuess(format!("it has {} values for {} variables", guess.len(), variables.len())));
     }
     let mut cause = "some variables have no value".to_string();
-    if let (Some(values), Ok(Some(linear))) = (guess.iter().cloned().collect::<Option<Vec<_>>>(), linearize_within(model, &clock)) {
+    if let (Some(values), Ok(Some(linear))) =
+        (guess.iter().cloned().collect::<Option<Vec<_>>>(), linearize_within(model, &clock))
+    {
         match start::complete(model, &linear, &values, &clock) {
             Ok(Some(point)) => return Ok(point[..values.len()].to_vec()),
             Err(Error::Start(violation)) => cause = violation.to_string(),
@@ -37,18 +43,26 @@ pub fn complete_guess(model: &Model, guess: &[Option<Number>], settings: &Settin
         }
     }
     let whole = |(value, variable): (&Option<Number>, &psa_model::Variable)| {
-        let whole = (value.as_ref().filter(|_| variable.integer && !variable.semi)? + Number::ONE / Number::from(2)).floor();
-        let is_allowed = variable.lower.iter().all(|end| *end <= whole) && variable.upper.iter().all(|end| whole <= *end);
+        let whole =
+            (value.as_ref().filter(|_| variable.integer && !variable.semi)? + Number::ONE / Number::from(2)).floor();
+        let is_allowed =
+            variable.lower.iter().all(|end| *end <= whole) && variable.upper.iter().all(|end| whole <= *end);
         is_allowed.then_some(whole)
     };
     let given: Vec<Option<Number>> = guess.iter().zip(variables).map(whole).collect();
     let free = |fixed: &[Option<Number>], is_freed: &dyn Fn(&Row) -> bool| {
         let mut fixed = fixed.to_vec();
-        model.rows().iter().filter(|row| is_freed(row)).flat_map(|row| &row.terms).for_each(|term| fixed[term.0.index()] = None);
+        model
+            .rows()
+            .iter()
+            .filter(|row| is_freed(row))
+            .flat_map(|row| &row.terms)
+            .for_each(|term| fixed[term.0.index()] = None);
         fixed
     };
     let repaired = free(&given, &|row| !can_be_met(model, row, &given));
-    let not_zero: Vec<Option<Number>> = given.iter().map(|value| value.clone().filter(|value| !value.is_zero())).collect();
+    let not_zero: Vec<Option<Number>> =
+        given.iter().map(|value| value.clone().filter(|value| !value.is_zero())).collect();
     let not_zero = free(&not_zero, &|row| !can_be_met(model, row, &not_zero));
     let wider = free(&repaired, &|row| row.terms.iter().any(|term| repaired[term.0.index()] != given[term.0.index()]));
 

@@ -18,7 +18,8 @@ pub(crate) fn run<'a>(
     paused: Option<Paused<'a>>,
 ) -> Result<End, Halt> {
     pool.control.require(0)?;
-    let subject = Subject { goal: Goal::Best, model: pool.model, priorities: Priorities::default(), postsolves: Vec::new() };
+    let subject =
+        Subject { goal: Goal::Best, model: pool.model, priorities: Priorities::default(), postsolves: Vec::new() };
     let given = Stage { subject, pool, host, cluster };
     let Some(Paused { subject, hints, open }) = paused else { return given.solve() };
     let goal = subject.goal;
@@ -170,9 +171,9 @@ impl Stage<'_> {
     fn run_sweep(&self, hints: &Hints, open: Option<&OpenWindow>) -> Result<(), Halt> {
         let Subject { goal, model, priorities, postsolves } = &self.subject;
         let (program, scale) = Program::new(model);
-        if psa_simplex::engine::knob("trace", 0.0) > 1.0 { eprintln!("sweep {goal:?} {}x{} nz {} implied {} order {} widest {:?}", program.rows().len(), program.variables(), program.nonzeros(), priorities.implied.len(), priorities.order.len(), program.domains().iter().filter_map(|x| x.width()).max()); }
         let levels = Levels::new(self.pool, self.host, postsolves, scale, *goal, &program);
-        let Some(Restart { cuts, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster)? else {
+        let Some(Restart { cuts, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster)?
+        else {
             self.host.sweep_ended();
             return Ok(());
         };

@@ -29,7 +29,7 @@ pub use kernel::Kernel;
 pub use lp::Lp;
 pub use revised::{Resolved, Revised, Snapshot};
 pub use solve::Solved;
-pub use storage::{Storage, knob};
+pub use storage::Storage;
 pub use tableau::Tableau;
 pub use tuning::MAX_CELLS;
 

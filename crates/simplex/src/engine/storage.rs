@@ -24,7 +24,7 @@ impl Storage {
         let cells = rows.saturating_mul(variables);
         match self {
             _ if cells > MAX_CELLS => true,
-            Storage::Best => knob("dense", DENSE_ENTRY) * cells as f64 > Revised::estimated_pivot_work(rows, variables, nonzeros),
+            Storage::Best => DENSE_ENTRY * cells as f64 > Revised::estimated_pivot_work(rows, variables, nonzeros),
             Storage::Dense => false,
             Storage::Sparse => true,
         }
@@ -34,13 +34,4 @@ impl Storage {
     pub fn is_sparse_for(self, lp: &Lp) -> bool {
         self.is_sparse(lp.rows(), lp.variables(), lp.rows.iter().map(|row| row.values.len()).sum())
     }
-}
-
-/// TEMPORARY
-pub fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        let text = std::env::var("K").unwrap_or_default();
-        text.split(',').filter_map(|it| it.split_once('=')).map(|it| (it.0.into(), it.1.parse().unwrap())).collect()
-    });
-    ALL.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
 }

@@ -8,7 +8,9 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use psa_pilp::{Checkpoint, Method, Number, Observer, Progress, Reason, Report, Settings, Solution, Technique, Techniques, cluster};
+use psa_pilp::{
+    Checkpoint, Method, Number, Observer, Progress, Reason, Report, Settings, Solution, Technique, Techniques, cluster,
+};
 
 use crate::checkpoint::{self, CheckpointFile};
 use crate::failure::Failure;

@@ -1,7 +1,6 @@
 //! The sums of rows that are rows of the optimal tableau. Rounding one gives Gomory's mixed-integer cut.
 
 use psa_projection::{Relaxation, Stop};
-use psa_simplex::engine::knob;
 
 use super::sketch::Sum;
 use super::space::Space;
@@ -19,11 +18,14 @@ pub(super) fn rows(space: &Space, relaxation: &Relaxation, sum: &mut Sum, stop: 
     let fraction = |place: usize| {
         let axis = &space.axes[factors.basic(place)];
         let weight = if axis.is_decision { 1.0 } else { 0.1 };
-        Some((axis.value - axis.value.round()).abs()).filter(|&part| axis.integer && part > LEAST_FRACTION).map(|part| part * weight)
+        Some((axis.value - axis.value.round()).abs())
+            .filter(|&part| axis.integer && part > LEAST_FRACTION)
+            .map(|part| part * weight)
     };
-    let mut places: Vec<(f64, usize)> = (0..factors.rows()).filter_map(|place| Some((fraction(place)?, place))).collect();
+    let mut places: Vec<(f64, usize)> =
+        (0..factors.rows()).filter_map(|place| Some((fraction(place)?, place))).collect();
     places.sort_by(|a, b| b.0.total_cmp(&a.0));
-    for &(_, place) in places.iter().take(knob("gomory", MOST_ROWS as f64) as usize).take_while(|_| !stop()) {
+    for &(_, place) in places.iter().take(MOST_ROWS).take_while(|_| !stop()) {
         // The LP's rows are scaled, and with them their activities.
         let scales = floats.row_scales();
         let own = factors.basic(place).checked_sub(space.program.variables()).map_or(1.0, |row| scales[row]);

@@ -17,7 +17,6 @@ mod space;
 
 use psa_model::Row;
 use psa_projection::{Halt, Program, Relaxation, Stop};
-use psa_simplex::engine::knob;
 
 use crate::search::context::Technique;
 use crate::search::window::Root;
@@ -34,6 +33,10 @@ const MOST_PARALLEL: f64 = 0.9;
 const LEAST_TERMS: usize = 2000;
 /// How much a cut's length counts against its efficacy, as a power. More prefers short cuts, which slow the nodes less.
 const LENGTH_WEIGHT: f64 = 0.25;
+/// The recipes from rows that are worked out in rationals for each cut wanted, and the most from the tableau, which are
+/// long. More finds better cuts in slower rounds.
+const RECIPES_PER_CUT: usize = 4;
+const MOST_GOMORY: usize = 100;
 
 /// Finds cuts for a root, round after round.
 pub(crate) struct Separator<'a> {
@@ -47,23 +50,37 @@ impl<'a> Separator<'a> {
     }
 
     /// Up to `most` cuts, each in another direction, that cut off the optimum of the root's program with earlier cuts.
-    pub fn separate(&mut self, program: &Program, optimum: &Relaxation, most: usize, stop: Stop) -> Result<Vec<Row>, Halt> {
+    pub fn separate(
+        &mut self,
+        program: &Program,
+        optimum: &Relaxation,
+        most: usize,
+        stop: Stop,
+    ) -> Result<Vec<Row>, Halt> {
         let cuts = self.candidates(program, optimum, &optimum.point, most, stop);
         let rows = select(cuts, program.variables(), (most, LEAST_TERMS + self.root.program.nonzeros() / 2), stop);
         if stop() { Err(Halt::Stopped) } else { Ok(rows) }
     }
 
-    fn candidates(&mut self, program: &Program, optimum: &Relaxation, point: &[f64], most: usize, stop: Stop) -> Vec<Cut> {
+    fn candidates(
+        &mut self,
+        program: &Program,
+        optimum: &Relaxation,
+        point: &[f64],
+        most: usize,
+        stop: Stop,
+    ) -> Vec<Cut> {
         let space = &Space::new(program, point, |j| self.root.is_decision(j));
-        let (mut sums, mut form, mut sketch) = ([Sum::new(space), Sum::new(space)], Form::new(space), Sketch::default());
+        let (mut sums, mut form, mut sketch) =
+            ([Sum::new(space), Sum::new(space)], Form::new(space), Sketch::default());
         let (paths, techniques) = (Paths::new(space), self.root.context.techniques());
         let (mut from_rows, mut from_tableau) = (Vec::new(), Vec::new());
-        let starts = if techniques.has(Technique::RoundingCuts) { if knob("cutstart", 1.0) > 0.0 { program.rows().len() } else { self.root.program.rows().len() } } else { 0 };
+        let starts = if techniques.has(Technique::RoundingCuts) { program.rows().len() } else { 0 };
         for row in (0..starts).take_while(|row| !row.is_multiple_of(16) || !stop()) {
             let before = from_rows.len();
             paths.follow(row, &mut sums, |sum| {
                 from_rows.extend(recipes(space, sum, &mut sketch, true));
-                from_rows.len() >= before + knob("each", 1.0) as usize
+                from_rows.len() > before
             });
         }
         if self.root.uses(Technique::GomoryCuts) || !program.is_pure() && techniques.has(Technique::GomoryCuts) {
@@ -76,9 +93,11 @@ impl<'a> Separator<'a> {
             });
         }
         let mut cuts = self.probing.as_mut().map_or_else(Vec::new, |probing| probing.cuts(space, &mut form, stop));
-        for (mut recipes, count) in [(from_rows, knob("rmost", 4.0) as usize * most), (from_tableau, most.min(knob("gmost", 100.0) as usize))] {
+        for (mut recipes, count) in [(from_rows, RECIPES_PER_CUT * most), (from_tableau, most.min(MOST_GOMORY))] {
             recipes.sort_by(|a, b| b.promise.total_cmp(&a.promise));
-            cuts.extend(recipes.iter().take(count).take_while(|_| !stop()).filter_map(|recipe| recipe.cut(space, &mut form)));
+            cuts.extend(
+                recipes.iter().take(count).take_while(|_| !stop()).filter_map(|recipe| recipe.cut(space, &mut form)),
+            );
         }
         cuts
     }
@@ -100,12 +119,10 @@ fn recipes(space: &Space, sum: &Sum, sketch: &mut Sketch, with_covers: bool) -> 
 }
 
 fn select(mut cuts: Vec<Cut>, variables: usize, (most, mut terms): (usize, usize), stop: Stop) -> Vec<Row> {
-    let weight = knob("lenw", LENGTH_WEIGHT);
-    let merit = |cut: &Cut| cut.efficacy / (cut.normal.len() as f64).powf(weight);
+    let merit = |cut: &Cut| cut.efficacy / (cut.normal.len() as f64).powf(LENGTH_WEIGHT);
     cuts.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     // For each variable: the cuts taken that have it, with their normals' entries.
     let (mut taken, mut columns, mut cosines) = (Vec::new(), vec![Vec::<(usize, f64)>::new(); variables], Vec::new());
-    let parallel = knob("par", MOST_PARALLEL);
     for cut in cuts.into_iter().take_while(|_| !stop()) {
         if taken.len() == most || terms == 0 {
             break;
@@ -115,7 +132,7 @@ fn select(mut cuts: Vec<Cut>, variables: usize, (most, mut terms): (usize, usize
         for &(j, a) in &cut.normal {
             columns[j].iter().for_each(|&(other, b)| cosines[other] += a * b);
         }
-        if cosines.iter().all(|&cosine| cosine <= parallel) {
+        if cosines.iter().all(|&cosine| cosine <= MOST_PARALLEL) {
             cut.normal.iter().for_each(|&(j, a)| columns[j].push((taken.len(), a)));
             terms = terms.saturating_sub(cut.normal.len());
             taken.push(cut.row);

@@ -1,8 +1,6 @@
 //! Which sums of rows to round: each row, and then its sums with rows that cancel its continuous variables one by one
 //! (Marchand and Wolsey). Any multipliers give a valid sum, so floats may choose them.
 
-use psa_simplex::engine::knob;
-
 use super::sketch::Sum;
 use super::space::Space;
 
@@ -67,8 +65,8 @@ impl<'a> Paths<'a> {
         let (space, variables) = (self.space, self.space.program.variables());
         sum.clear();
         sum.add_row(space, start, 1.0);
-        let is_tight = space.activity(start).distance() < knob("tight", TIGHT) * space.activity(start).length;
-        for _ in 0..if is_tight { knob("path", LONGEST_PATH as f64) as usize } else { 1 } {
+        let is_tight = space.activity(start).distance() < TIGHT * space.activity(start).length;
+        for _ in 0..if is_tight { LONGEST_PATH } else { 1 } {
             shown.copy_from(sum);
             self.substitute_bounds(shown);
             if visit(shown) || sum.reach() > space.longest_cut() {
@@ -82,7 +80,7 @@ impl<'a> Paths<'a> {
                 let to_bound = self.bounds[j].map_or(distance, |bound| leeway(space, &bound));
                 let gain = match to_bound - leeway(space, entry) {
                     gain if gain > TIGHT => (true, gain),
-                    _ => (false, if knob("cross", 1.0) > 0.0 { distance - leeway(space, entry) } else { 0.0 }),
+                    _ => (false, distance - leeway(space, entry)),
                 };
                 (gain.1 > TIGHT).then_some((gain, j, *entry))
             });

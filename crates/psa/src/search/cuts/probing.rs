@@ -60,7 +60,8 @@ impl Probing {
     pub fn new(root: &Root) -> Option<Probing> {
         let (program, mut propagator) = (root.program, Propagator::new(root.network()?));
         propagator.propagate().then_some(())?;
-        let is_binary = program.domains().iter().zip(program.integer()).map(|(x, &whole)| whole && x.is_binary()).collect();
+        let is_binary =
+            program.domains().iter().zip(program.integer()).map(|(x, &whole)| whole && x.is_binary()).collect();
         let round_work = OPENINGS * work::opening(program);
         Some(Probing { propagator, is_binary, known: HashMap::new(), kept: 0, round_work, work_left: 0.0 })
     }
@@ -73,7 +74,11 @@ impl Probing {
         let (j, time, propagator) = (choice as usize / 2, self.propagator.time(), &mut self.propagator);
         let [lower, upper] = space.axes[j].ends;
         propagator.decide();
-        propagator.assume(if choice.is_multiple_of(2) { Literal::at_least(j, upper) } else { Literal::at_most(j, lower) });
+        propagator.assume(if choice.is_multiple_of(2) {
+            Literal::at_least(j, upper)
+        } else {
+            Literal::at_most(j, lower)
+        });
         let mut implied = Implied { is_impossible: !propagator.propagate(), ..Implied::default() };
         for literal in propagator.since(time).filter(|literal| literal.variable() != j) {
             let (lower, upper) = propagator.bounds(literal.variable());
@@ -92,7 +97,8 @@ impl Probing {
 
     pub fn cuts(&mut self, space: &Space, form: &mut Form, stop: Stop) -> Vec<Cut> {
         self.work_left = self.round_work;
-        let is_fractional = |&choice: &u32| self.is_binary[choice as usize / 2] && space.axes[choice as usize / 2].distance() > TAKEN;
+        let is_fractional =
+            |&choice: &u32| self.is_binary[choice as usize / 2] && space.axes[choice as usize / 2].distance() > TAKEN;
         let mut choices: Vec<u32> = (0..2 * self.is_binary.len() as u32).filter(is_fractional).collect();
         choices.sort_by(|&a, &b| share(space, b).total_cmp(&share(space, a)));
         let (mut found, mut covered) = (Vec::new(), vec![false; 2 * self.is_binary.len()]);
@@ -102,8 +108,12 @@ impl Probing {
                 found.push(Inequality { terms: vec![indicator(space, choice, Number::ONE)], side: Number::ZERO });
                 continue;
             }
-            found.extend(implied.bounds.iter().filter_map(|&bound| implied_bound(space, choice, bound)).take(MOST_OF_A_CHOICE));
-            if !covered[choice as usize] && let Some(members) = self.clique(space, choice, &implied) {
+            found.extend(
+                implied.bounds.iter().filter_map(|&bound| implied_bound(space, choice, bound)).take(MOST_OF_A_CHOICE),
+            );
+            if !covered[choice as usize]
+                && let Some(members) = self.clique(space, choice, &implied)
+            {
                 members.iter().for_each(|&member| covered[member as usize] = true);
                 let terms = members.into_iter().map(|member| indicator(space, member, Number::ONE)).collect();
                 found.push(Inequality { terms, side: Number::ONE });

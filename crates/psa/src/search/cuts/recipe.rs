@@ -16,7 +16,9 @@ const GRID_BITS: f64 = 33.0;
 
 pub(super) enum Rule {
     /// Rounding with a divisor of 1, once these axes are measured from their farther bounds.
-    Round { complements: Vec<usize> },
+    Round {
+        complements: Vec<usize>,
+    },
     Cover,
 }
 

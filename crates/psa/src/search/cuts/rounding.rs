@@ -35,7 +35,8 @@ pub(super) fn recipe(space: &Space, sum: &Sum, sketch: &mut Sketch, sign: f64) -
     let mut divisors: Vec<f64> = inside.iter().map(|&k| sketch.terms[k].coefficient.abs()).collect();
     divisors.sort_by(f64::total_cmp);
     divisors.dedup();
-    let best_of = |divisors: &[f64]| divisors.iter().map(|&d| (efficacy(sketch, d), d)).max_by(|a, b| a.0.total_cmp(&b.0));
+    let best_of =
+        |divisors: &[f64]| divisors.iter().map(|&d| (efficacy(sketch, d), d)).max_by(|a, b| a.0.total_cmp(&b.0));
     let first = best_of(&divisors).filter(|best| best.0 > 0.0)?.1;
     let (mut promise, divisor) = best_of(&[first / 8.0, first / 4.0, first / 2.0, first])?;
 

@@ -58,14 +58,17 @@ impl<'a> Space<'a> {
             let integer = row.terms.iter().all(|(var, a)| program.integer()[var.index()] && a.is_integer());
             let activity = terms.iter().map(|&(j, a)| a * point[j]).sum();
             let length = terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt();
-            Axis { length, ..Axis::new(Domain { lower: row.lower.clone(), upper: row.upper.clone() }, integer, activity) }
+            Axis {
+                length,
+                ..Axis::new(Domain { lower: row.lower.clone(), upper: row.upper.clone() }, integer, activity)
+            }
         }));
         Space { program, axes, rows }
     }
 
     /// The most terms that a cut may have.
     pub fn longest_cut(&self) -> usize {
-        psa_simplex::engine::knob("long", LONGEST_CUT as f64) as usize + self.program.variables() / VARIABLES_FOR_A_TERM
+        LONGEST_CUT + self.program.variables() / VARIABLES_FOR_A_TERM
     }
 
     pub fn activity(&self, row: usize) -> &Axis {

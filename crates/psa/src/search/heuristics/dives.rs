@@ -1,7 +1,6 @@
 //! When to dive, and by which rule.
 
 use psa_projection::Halt;
-use psa_simplex::engine::knob;
 
 use crate::search::context::work;
 use crate::search::engines::split::{Dive, PseudoCosts, Role, Rule, Split};
@@ -32,8 +31,9 @@ impl<'a> Dives<'a> {
     /// Dives for their share of `sweep_work`.
     pub fn search(&mut self, sweep_work: f64, costs: &PseudoCosts) -> Result<(), Halt> {
         let (root, context) = (self.root, self.root.context);
-        let stage = if context.has_incumbent() { 1 + usize::from(self.count >= self.last_success + PATIENCE) } else { 0 };
-        self.allowed += sweep_work * SHARES[stage] * knob("dives", 1.0);
+        let stage =
+            if context.has_incumbent() { 1 + usize::from(self.count >= self.last_success + PATIENCE) } else { 0 };
+        self.allowed += sweep_work * SHARES[stage];
         while self.allowed > 0.0 && !context.is_closed() {
             let (level, version) = (context.needed().expect("the program is bounded"), context.version());
             let rule = RULES[self.count as usize % RULES.len()];

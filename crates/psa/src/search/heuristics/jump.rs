@@ -73,7 +73,8 @@ impl<'a> Jump<'a> {
         let largest = program.costs().iter().fold(f64::MIN_POSITIVE, |most, cost| cost.to_f64().abs().max(most));
         let gains = program.costs().iter().map(|cost| 1e-3 * cost.to_f64() / largest).collect();
         let (barred, random) = (vec![[0; 2]; bounds.len()], ChaCha8Rng::seed_from_u64(seed));
-        let mut jump = Jump { program, rows, columns, bounds, gains, values, violated: Vec::new(), barred, steps: 0, random };
+        let mut jump =
+            Jump { program, rows, columns, bounds, gains, values, violated: Vec::new(), barred, steps: 0, random };
         (0..jump.rows.len() as u32).for_each(|i| jump.file(i));
         jump
     }

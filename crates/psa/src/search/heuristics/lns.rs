@@ -29,6 +29,8 @@ const EFFORT: f64 = 0.1;
 const MOST_EFFORT: f64 = 2e9;
 /// Any search may take this many pivots for each variable that it is likely to split on.
 const DIVE: f64 = 10.0;
+/// On a sparse program most variables are continuous or follow from others, so no more than these are counted.
+const SPARSE_SPLITS: usize = 500;
 /// How far chance may move a variable in the order of reduced costs, as a factor.
 const SHUFFLE: f64 = 4.0;
 /// A component of the LP optimum this far from a value disagrees with it.
@@ -82,7 +84,7 @@ impl<'a> Lns<'a> {
     pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
         let (root, context) = (self.root, self.root.context);
         let paying = !context.has_incumbent() || self.spent < 8.0 * self.last_success;
-        self.allowed += sweep_work * psa_simplex::engine::knob("lns", 1.0)
+        self.allowed += sweep_work
             * if only_hope {
                 ONLY_HOPE_SHARE
             } else if paying {
@@ -112,7 +114,8 @@ impl<'a> Lns<'a> {
             if let Some(window) = Window::open(root, &domains, level)? {
                 self.spent += if root.is_sparse { window.relaxation.work() } else { 0.0 };
                 let (rows, variables) = (window.program.rows().len(), window.program.variables());
-                let dive = DIVE * variables.min(rows * 10) as f64 * window.relaxation.pivot_work();
+                let splits = if root.is_sparse { variables.min(SPARSE_SPLITS) } else { variables.min(rows * 10) };
+                let dive = DIVE * splits as f64 * window.relaxation.pivot_work();
                 let mut split = Split::new(&window, costs)?;
                 self.spent +=
                     split.search((EFFORT * self.spent).min(MOST_EFFORT).max(least).max(dive), Role::Heuristic)?;
@@ -120,7 +123,8 @@ impl<'a> Lns<'a> {
             }
             if incumbent.is_some() {
                 let size = &mut self.shapes[turn].1;
-                *size = (*size * if exhausted { SHAPE_RESIZE } else { 1.0 / SHAPE_RESIZE }).clamp(1.0, domains.len() as f64);
+                *size = (*size * if exhausted { SHAPE_RESIZE } else { 1.0 / SHAPE_RESIZE })
+                    .clamp(1.0, domains.len() as f64);
             } else if !dives {
                 self.size =
                     (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);

@@ -106,9 +106,11 @@ impl<'a> Heuristics<'a> {
         let (root, opening) = (self.root, work::opening(self.root.program));
         self.jump_allowed += JUMP_SHARE * sweep_work;
         if self.jump_allowed > opening {
-            let jump = self.jump.get_or_insert_with(|| Jump::new(root.program, Some(&root.relaxation.point), self.seed));
+            let jump =
+                self.jump.get_or_insert_with(|| Jump::new(root.program, Some(&root.relaxation.point), self.seed));
             if jump.search(std::mem::take(&mut self.jump_allowed), root.context, |j| root.is_decision(j))? {
-                (self.jump, self.seed, self.jump_allowed) = (None, self.seed + (1 << 32), -work::exact_lp(root.program));
+                (self.jump, self.seed, self.jump_allowed) =
+                    (None, self.seed + (1 << 32), -work::exact_lp(root.program));
             }
         }
         Ok(())

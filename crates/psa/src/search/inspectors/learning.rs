@@ -2,7 +2,6 @@
 //! `auto` it runs beside the windows, and whichever ends first closes the sweep.
 
 use psa_projection::Halt;
-use psa_simplex::engine::knob;
 
 use super::contract::Inspector;
 use super::shared::Shared;
@@ -48,7 +47,7 @@ impl Inspector for Beside<'_> {
 
     fn work_beside(&mut self, work: f64) -> Result<bool, Halt> {
         let is_eager = self.root.context.techniques().is_eager;
-        self.allowed += work * if is_eager || self.is_flat() { knob("flat", LEARNING_FLAT_SHARE) } else { knob("steep", LEARNING_SHARE) };
+        self.allowed += work * if is_eager || self.is_flat() { LEARNING_FLAT_SHARE } else { LEARNING_SHARE };
         if self.allowed > 0.0
             && let slot = self.search.get_or_insert_with(|| Learning::new(self.root))
             && let Some(search) = slot

@@ -148,7 +148,6 @@ impl Splitting<'_> {
         let context = self.root.context;
         context.refute(context.needed().into_iter().fold(level, Level::max));
 
-        if psa_simplex::engine::knob("trace", 0.0) > 1.0 { eprintln!("window work {:.4} spent {:.4} stride {}", self.window_work / 1e9, self.spent / 1e9, self.stride); }
         // The logarithm of the work is nearly linear in the level.
         let growth = (self.window_work / self.last_work.max(self.window_work / SPLIT_GROWTH / SPLIT_GROWTH)).max(1.0);
         let factor = (SPLIT_GROWTH.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE);
@@ -185,7 +184,8 @@ impl Driver for Splitting<'_> {
         self.window_work = work::opening(root.program);
         self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.relaxation.work());
         self.spent += self.window_work;
-        let work_limit = psa_simplex::engine::knob("proj", PROJECTION_SHARE) * SPLIT_GROWTH * self.last_work;
+        // On a sparse program, propagation gives most of what the LPs of the second phase would, at less cost.
+        let work_limit = if root.is_sparse { 0.0 } else { PROJECTION_SHARE * SPLIT_GROWTH * self.last_work };
         if let Some(window) = window.map_or(Ok(None), |window| window.projected(work_limit))? {
             root.context.announce(NAME, &level, window.program.variables());
             if !self.search(&window, None, others)? {

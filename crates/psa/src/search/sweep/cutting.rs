@@ -5,7 +5,7 @@
 
 use psa_model::Row;
 use psa_projection::{Halt, Level, Program, Relaxation, Relaxed};
-use psa_simplex::engine::{Status, knob};
+use psa_simplex::engine::Status;
 
 use crate::search::context::{Method, work};
 use crate::search::cuts::Separator;
@@ -40,7 +40,7 @@ pub(super) struct Cutting<'a> {
 impl<'a> Cutting<'a> {
     pub fn new(shared: &'a Shared<'a>) -> Cutting<'a> {
         let root = shared.root;
-        let mut cutting = Cutting { shared, due: knob("due", FIRST_DUE) * work::opening(root.program) };
+        let mut cutting = Cutting { shared, due: FIRST_DUE * work::opening(root.program) };
         shared.hints.read(cutting.figures());
         let is_for_join = suits_join(root.program) && !root.is_sparse;
         if shared.method() == Method::Paper || is_for_join || !root.relaxation.is_float() {
@@ -71,7 +71,7 @@ impl<'a> Cutting<'a> {
         let descent = (bound - &level.value).to_f64().max(NOISE * (1.0 + bound.to_f64().abs()));
         let (cuts, gain) = self.rounds(descent)?;
         self.due = NEVER;
-        Ok((gain > knob("keep", WORTH_KEEPING) * descent).then_some(cuts))
+        Ok((gain > WORTH_KEEPING * descent).then_some(cuts))
     }
 
     /// The cuts that bind after the last round, and how far they lower the bound.
@@ -87,7 +87,7 @@ impl<'a> Cutting<'a> {
         let (mut separator, mut gains) = (Separator::new(self.shared.root), vec![0.0]);
         // The program with the cuts so far and its optimum, and for each cut the rounds since it last bound.
         let (mut latest, mut idle) = (None::<(Program, Relaxation)>, Vec::<usize>::new());
-        while gains.len() <= knob("rounds", MOST_ROUNDS as f64) as usize && !has_stalled(&gains, descent) && fits(&[]) {
+        while gains.len() <= MOST_ROUNDS && !has_stalled(&gains, descent) && fits(&[]) {
             let (current, optimum) = latest.as_ref().map_or((*program, relaxation), |latest| (&latest.0, &latest.1));
             if context.needed().is_some_and(|needed| !needed.admits(&optimum.bound)) {
                 break;
@@ -98,7 +98,10 @@ impl<'a> Cutting<'a> {
             let old = current.rows()[rows..].iter().zip(statuses).zip(&idle).filter(|cut| *cut.1 <= IDLE_ROUNDS);
             let (mut all, mut ages) = (Vec::new(), Vec::new());
             let is_last = new.is_empty();
-            for ((cut, status), age) in old.map(|((cut, status), &age)| ((cut.clone(), status), age)).chain(new.into_iter().map(|cut| ((cut, Status::Basic), 0))) {
+            for ((cut, status), age) in old
+                .map(|((cut, status), &age)| ((cut.clone(), status), age))
+                .chain(new.into_iter().map(|cut| ((cut, Status::Basic), 0)))
+            {
                 all.push(cut);
                 basis.rows.push(status);
                 ages.push(age);
@@ -114,7 +117,6 @@ impl<'a> Cutting<'a> {
                 Some(Relaxed::Unbounded) | None => break,
             };
             gains.push((&relaxation.bound - &optimum.bound).to_f64());
-            if knob("trace", 0.0) > 0.0 { eprintln!("cuts {} nz {} bound {}", all.len(), next.nonzeros() - nonzeros, context.in_model(&optimum.bound).to_f64()); }
             let statuses = optimum.basis.rows[rows..].iter();
             idle = statuses.zip(ages).map(|(&status, age)| if status == Status::Basic { age + 1 } else { 0 }).collect();
             latest = Some((next, optimum));
@@ -125,5 +127,5 @@ impl<'a> Cutting<'a> {
 }
 
 fn has_stalled(gains: &[f64], descent: f64) -> bool {
-    matches!(*gains, [.., before, _, _, now] if now - before <= knob("stall", STALL) * now.max(descent))
+    matches!(*gains, [.., before, _, _, now] if now - before <= STALL * now.max(descent))
 }

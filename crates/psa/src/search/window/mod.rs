@@ -64,8 +64,9 @@ impl<'a> Window<'a> {
         let (level, stop) = (self.level(), || self.context.poll(None).is_err());
         let mut domains = self.relaxation.reduced_cost_fixing(program, &level);
         let costs = self.relaxation.reduced_costs();
-        let mut order: Vec<usize> =
-            (0..domains.len()).filter(|&j| program.integer()[j] && self.priority(j) != root::IMPLIED && domains[j].is_open()).collect();
+        let mut order: Vec<usize> = (0..domains.len())
+            .filter(|&j| program.integer()[j] && self.priority(j) != root::IMPLIED && domains[j].is_open())
+            .collect();
         let is_binary = |j: usize| domains[j].is_binary();
         order.sort_by(|&a, &b| is_binary(a).cmp(&is_binary(b)).then(costs[b].abs().total_cmp(&costs[a].abs())));
         let mut projector = Projector::new(program, &self.relaxation, level, Effort::Quick, &stop);

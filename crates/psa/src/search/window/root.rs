@@ -29,7 +29,8 @@ pub(crate) struct Root<'a> {
 /// Whether the techniques for sparse models suit a program.
 pub(crate) fn is_sparse(program: &Program, context: Context) -> bool {
     let rows = program.rows().len();
-    context.techniques().is_eager || rows > FEW_ROWS && 2 * program.nonzeros() <= rows.saturating_mul(program.variables())
+    context.techniques().is_eager
+        || rows > FEW_ROWS && 2 * program.nonzeros() <= rows.saturating_mul(program.variables())
 }
 
 impl<'a> Root<'a> {

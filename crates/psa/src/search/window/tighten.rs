@@ -32,7 +32,8 @@ pub(super) fn tightened(root: &Root, domains: &[Domain], level: &Level) -> Optio
             let fixed = row.terms.iter().filter_map(|(var, a)| Some(a * domains[var.index()].single()?));
             let mut sides = Domain { lower: row.lower.clone(), upper: row.upper.clone() };
             sides.subtract(&fixed.sum::<Number>());
-            domains[var.index()] = Some(domains[var.index()].intersection(&sides.divided(a))).filter(|x| !x.is_empty())?;
+            domains[var.index()] =
+                Some(domains[var.index()].intersection(&sides.divided(a))).filter(|x| !x.is_empty())?;
         }
     }
     Some(domains)

@@ -33,7 +33,8 @@ impl Revised {
         let state = &mut self.state;
         for j in 0..self.matrix.width() {
             if state.ways[j] != 0.0 && state.status[j] != Status::Free {
-                let size = PERTURBATION * (1.0 + self.matrix.costs[j].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
+                let size =
+                    PERTURBATION * (1.0 + self.matrix.costs[j].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
                 state.shift_cost(j, state.reduced[j] - f64::from(state.ways[j]) * size);
             }
         }
@@ -56,7 +57,8 @@ impl Revised {
         self.update_weights(place, pivot);
 
         for &j in &self.scratch.flips {
-            let other = if self.state.status[j as usize] == Status::AtLower { Status::AtUpper } else { Status::AtLower };
+            let other =
+                if self.state.status[j as usize] == Status::AtLower { Status::AtUpper } else { Status::AtLower };
             self.state.shift_to(j as usize, other);
         }
         self.follow_moves();

@@ -29,7 +29,8 @@ impl Matrix {
         by_row.fill(rows, 0, entries.iter().copied());
         let activities = (0..rows as u32).map(|i| (variables as u32 + i, (i, -1.0)));
         by_column.fill(variables + rows, 0, entries.iter().map(|&(i, (j, a))| (j, (i, a))).chain(activities));
-        let mut costs: Vec<f64> = lp.costs.iter().zip(&units).map(|(cost, unit)| cost * unit * scaling.objective).collect();
+        let mut costs: Vec<f64> =
+            lp.costs.iter().zip(&units).map(|(cost, unit)| cost * unit * scaling.objective).collect();
         costs.resize(variables + rows, 0.0);
         Matrix { variables, rows, by_column, by_row, costs, units, objective_scale: scaling.objective }
     }

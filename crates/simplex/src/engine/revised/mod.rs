@@ -161,7 +161,11 @@ impl Revised {
     pub fn duals(&self, y: &mut [f64]) {
         for (y, j) in y.iter_mut().zip(self.variables()..self.matrix.width()) {
             let price = self.reduced_cost(j);
-            *y = if (if price > 0.0 { self.state.upper[j] } else { self.state.lower[j] }).is_finite() { price } else { 0.0 };
+            *y = if (if price > 0.0 { self.state.upper[j] } else { self.state.lower[j] }).is_finite() {
+                price
+            } else {
+                0.0
+            };
         }
     }
 
@@ -178,7 +182,8 @@ impl Revised {
     /// How fast a basic variable changes with each nonbasic one, for an optimal basis.
     pub(crate) fn tableau_row(&mut self, basic: usize) -> Vec<(usize, f64)> {
         self.solve_row(self.state.places[basic] as usize);
-        let entries = self.scratch.row.entries().filter(|&(j, a)| self.status(j) != Status::Basic && a.abs() > ENTRY_NOISE);
+        let entries =
+            self.scratch.row.entries().filter(|&(j, a)| self.status(j) != Status::Basic && a.abs() > ENTRY_NOISE);
         entries.map(|(j, a)| (j, -a * self.matrix.units[basic] / self.matrix.units[j])).collect()
     }
 

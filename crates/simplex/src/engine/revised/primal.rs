@@ -67,13 +67,16 @@ impl Revised {
         let (state, column) = (&mut self.state, &self.scratch.column);
         let blocks = column.entries().filter(|entry| entry.1.abs() > LEAST_PIVOT).map(|(place, entry)| {
             let j = state.basic[place] as usize;
-            let room = if way * entry > 0.0 { state.values[j] - state.lower[j] } else { state.upper[j] - state.values[j] };
+            let room =
+                if way * entry > 0.0 { state.values[j] - state.lower[j] } else { state.upper[j] - state.values[j] };
             (place, entry.abs(), room.max(0.0))
         });
         let blocks: Vec<(usize, f64, f64)> = blocks.filter(|block| block.2.is_finite()).collect();
-        let reach = blocks.iter().map(|&(_, rate, room)| (room + 0.5 * state.tolerance) / rate).fold(f64::INFINITY, f64::min);
+        let reach =
+            blocks.iter().map(|&(_, rate, room)| (room + 0.5 * state.tolerance) / rate).fold(f64::INFINITY, f64::min);
         let width = state.upper[entering] - state.lower[entering];
-        let block = blocks.into_iter().filter(|&(_, rate, room)| room <= reach * rate).max_by(|a, b| a.1.total_cmp(&b.1));
+        let block =
+            blocks.into_iter().filter(|&(_, rate, room)| room <= reach * rate).max_by(|a, b| a.1.total_cmp(&b.1));
         let Some((place, rate, room)) = block.filter(|&(_, rate, room)| room < width * rate) else {
             if width.is_infinite() {
                 return Err(Pause::Endless { entering, way });

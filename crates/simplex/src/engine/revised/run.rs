@@ -48,11 +48,9 @@ impl Revised {
     /// Solves to the end, and trusts only what new factors say.
     pub(crate) fn optimise(&mut self, cutoff: f64, max_pivots: u64, stop: &dyn Fn() -> bool) -> End {
         let hopeless = PIVOTS_PER_DIMENSION * (10 + self.matrix.width()) as u64;
-        let (cutoff, last_pivot) = (cutoff * self.matrix.objective_scale, self.state.pivots.saturating_add(max_pivots.min(hopeless)));
-        let t0 = std::time::Instant::now();
-        let end = self.rounds(&mut Run { cutoff, last_pivot, stop, is_thorough: true, ray: (0.0, 0.0) });
-        if crate::engine::knob("trace", 0.0) > 2.0 { eprintln!("lp {}x{} pivots {} work {:.4} time {:.4} factor {} est {:.0}", self.rows(), self.variables(), self.pivots(), self.work() / 1e9, t0.elapsed().as_secs_f64(), self.state.factor.size(), self.pivot_work()); }
-        match end {
+        let (cutoff, last_pivot) =
+            (cutoff * self.matrix.objective_scale, self.state.pivots.saturating_add(max_pivots.min(hopeless)));
+        match self.rounds(&mut Run { cutoff, last_pivot, stop, is_thorough: true, ray: (0.0, 0.0) }) {
             End::PivotLimit if max_pivots > hopeless => End::Failed,
             end => end,
         }
@@ -91,7 +89,9 @@ impl Revised {
                 return End::Stopped;
             }
             let ended = match if self.state.is_dual_feasible { 0 } else { self.count_improving() } {
-                count @ 1.. if !(is_cold && round == 1) && count <= self.rows() && self.state.leaving().is_none() => self.primal_phase(run),
+                count @ 1.. if !(is_cold && round == 1) && count <= self.rows() && self.state.leaving().is_none() => {
+                    self.primal_phase(run)
+                }
                 _ if is_cold && round == 1 => self.cold_start(run).and_then(|()| self.dual_phase(run)),
                 _ => self.dual_phase(run),
             };
@@ -102,7 +102,8 @@ impl Revised {
             state.drop_shifts();
             if run.is_thorough && state.factor.updates() > 0 {
                 state.has_factor = false;
-            } else if state.has_values && state.moves.is_empty() && state.is_dual_feasible && state.leaving().is_none() {
+            } else if state.has_values && state.moves.is_empty() && state.is_dual_feasible && state.leaving().is_none()
+            {
                 return if state.objective.is_finite() { End::Optimal } else { End::Failed };
             }
             if round % ROUNDS_PER_TOLERANCE == 0 {
@@ -150,7 +151,8 @@ impl Revised {
             let (lower, upper) = (state.lower.clone(), state.upper.clone());
             for (lower, upper) in state.lower.iter_mut().zip(&mut state.upper) {
                 let far = if lower.is_infinite() && upper.is_infinite() { 1e3 } else { 1.0 };
-                (*lower, *upper) = (if lower.is_infinite() { -far } else { 0.0 }, if upper.is_infinite() { far } else { 0.0 });
+                (*lower, *upper) =
+                    (if lower.is_infinite() { -far } else { 0.0 }, if upper.is_infinite() { far } else { 0.0 });
             }
             state.has_values = false;
             self.prepare(run.stop);
@@ -171,7 +173,7 @@ impl Revised {
         if self.state.pivots.is_multiple_of(PIVOTS_PER_POLL) && (run.stop)() {
             return Err(End::Stopped);
         }
-        self.state.has_factor &= !self.state.factor.is_worn(crate::engine::knob("price", FACTORISATION_PRICE as f64) as usize);
+        self.state.has_factor &= !self.state.factor.is_worn(FACTORISATION_PRICE);
         if self.state.has_factor || self.prepare(run.stop) { Ok(()) } else { Err(End::Stopped) }
     }
 
@@ -195,7 +197,9 @@ impl Revised {
             match self.dual_pivot() {
                 Ok(()) => {}
                 Err(Pause::Feasible) => return Ok(()),
-                Err(Pause::Blocked { sign, step, left }) if self.state.factor.updates() == 0 || !run.is_thorough && left > CLEAR_VIOLATION => {
+                Err(Pause::Blocked { sign, step, left })
+                    if self.state.factor.updates() == 0 || !run.is_thorough && left > CLEAR_VIOLATION =>
+                {
                     if left.is_nan() {
                         return Err(End::Failed);
                     } else if left < LOOSEST_TOLERANCE && self.state.tolerance < 0.5 * LOOSEST_TOLERANCE {

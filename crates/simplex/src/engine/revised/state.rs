@@ -76,7 +76,9 @@ impl State {
         let (lower, upper): (Vec<f64>, Vec<f64>) = (0..width).map(scaled).unzip();
         let status = |j: usize| match j.checked_sub(matrix.variables) {
             Some(i) => start.and_then(|basis| basis.rows.get(i).copied()).unwrap_or(Status::Basic),
-            None => start.and_then(|basis| basis.variables.get(j).copied()).unwrap_or(Status::nearest_zero(lower[j], upper[j])),
+            None => start
+                .and_then(|basis| basis.variables.get(j).copied())
+                .unwrap_or(Status::nearest_zero(lower[j], upper[j])),
         };
         let status: Vec<Status> = (0..width).map(status).collect();
         let basic: Vec<u32> = (0..width as u32).filter(|&j| status[j as usize] == Status::Basic).collect();
@@ -175,7 +177,13 @@ impl State {
         let j = self.basic[place] as usize;
         let (over, under) = (self.values[j] - self.upper[j], self.values[j] - self.lower[j]);
         let allowed = self.tolerance * (1.0 + 1e-4 * self.values[j].abs());
-        if over > allowed { over } else if under < -allowed { under } else { 0.0 }
+        if over > allowed {
+            over
+        } else if under < -allowed {
+            under
+        } else {
+            0.0
+        }
     }
 
     /// Moves the basic variables by `-times` a solved column.
@@ -251,7 +259,8 @@ impl Revised {
     }
 
     fn recompute(&mut self) {
-        let (matrix, state, Scratch { other, multipliers, row, .. }) = (&*self.matrix, &mut self.state, &mut self.scratch);
+        let (matrix, state, Scratch { other, multipliers, row, .. }) =
+            (&*self.matrix, &mut self.state, &mut self.scratch);
         other.clear();
         for j in 0..matrix.width() {
             if state.status[j] != Status::Basic {

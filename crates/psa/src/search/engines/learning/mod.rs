@@ -135,7 +135,11 @@ impl<'a> Learning<'a> {
         };
         let (lower, upper) = propagator.bounds(j);
         self.propagator.decide();
-        self.propagator.assume(if phase <= lower { Literal::at_most(j, lower) } else { Literal::at_least(j, phase.min(upper)) });
+        self.propagator.assume(if phase <= lower {
+            Literal::at_most(j, lower)
+        } else {
+            Literal::at_least(j, phase.min(upper))
+        });
         true
     }
 

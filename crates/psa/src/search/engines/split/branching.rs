@@ -4,7 +4,6 @@ use fearless_simd::Simd;
 use psa_model::Number;
 use psa_projection::{Halt, NodeLp};
 
-use psa_simplex::engine::knob;
 use super::branch::Branch;
 use super::node_queue::Bounds;
 use super::settle::is_crawling;
@@ -102,7 +101,7 @@ impl<L: NodeLp> Worker<'_, L> {
         let (mut best, mut unknown) = ((f64::NEG_INFINITY, self.list[0] as usize), 0);
         for index in 0..count {
             let place = self.list[index] as usize;
-            if self.costs.observations(self.lp.basic(place)) < knob("rel", RELIABLE) && self.style.strong_branching {
+            if self.costs.observations(self.lp.basic(place)) < RELIABLE && self.style.strong_branching {
                 self.list[unknown] = place as u32;
                 unknown += 1;
             } else if let score = self.estimated_score(place)
@@ -122,7 +121,7 @@ impl<L: NodeLp> Worker<'_, L> {
             self.list[..count].iter().map(|&place| (self.estimated_score(place as usize), place as usize)).collect();
         places.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (before, pivot) = (self.lp.objective(), self.lp.pivot_work());
-        let mut patience = if self.window.is_sparse() { knob("look", LOOKAHEAD as f64) as usize } else { STRONG_CANDIDATES };
+        let mut patience = if self.window.is_sparse() { LOOKAHEAD } else { STRONG_CANDIDATES };
         for &(_, place) in places.iter().take(STRONG_CANDIDATES) {
             self.window.context.proceed()?;
             let mut losses = [0.0; 2];

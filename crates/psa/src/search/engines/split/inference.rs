@@ -1,7 +1,6 @@
 //! Propagation at the nodes of a split, and the nogoods that its dead ends leave.
 
 use psa_projection::{Literal, NodeLp, Propagator};
-use psa_simplex::engine::knob;
 
 use super::node_queue::Bounds;
 use super::worker::Worker;
@@ -24,7 +23,7 @@ pub(super) struct Inference {
 
 impl Inference {
     pub fn new(propagator: Propagator, variables: usize, learns: bool) -> Inference {
-        let longest = if learns { knob("nogood", LONGEST_NOGOOD as f64) as usize + variables / VARIABLES_FOR_A_LITERAL } else { 0 };
+        let longest = if learns { LONGEST_NOGOOD + variables / VARIABLES_FOR_A_LITERAL } else { 0 };
         Inference { propagator, taken: 0, changed: Vec::new(), longest }
     }
 
@@ -85,7 +84,7 @@ impl<L: NodeLp> Worker<'_, L> {
     /// Learns from the multipliers in the prover, which have closed the node.
     #[inline(never)]
     pub fn learn_from_multipliers(&mut self) {
-        if let Some(inference) = self.inference.as_mut().filter(|inference| inference.longest > 0 && knob("lpconf", 1.0) > 0.0) {
+        if let Some(inference) = self.inference.as_mut().filter(|inference| inference.longest > 0) {
             inference.propagator.learn_from(self.window.relaxation.simplex.kernel, &mut self.prover, inference.longest);
         }
     }

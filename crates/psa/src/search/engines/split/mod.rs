@@ -80,7 +80,8 @@ impl<'a> Split<'a> {
     pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
         let knapsack = is_knapsack(&window.program);
         let (with_total, network, idle) = Default::default();
-        let mut split = Split { window, with_total, knapsack, state: State::Empty, costs: PseudoCosts::new(0), network, idle };
+        let mut split =
+            Split { window, with_total, knapsack, state: State::Empty, costs: PseudoCosts::new(0), network, idle };
         if window.program.variables() >= WORTH_TOTAL && knapsack {
             let Some(with_total) = window.with_total()? else { return Ok(split) };
             split.with_total = Some(with_total);
@@ -114,7 +115,8 @@ impl<'a> Split<'a> {
         context.require(context.memory() - room + relaxation.least_search_bytes().expect(IN_FLOATS))?;
         let threads = Some(context.threads(if role == Role::Proof { work_limit } else { 0.0 }));
         let threads = threads.filter(|all| relaxation.has_room_for(all.count(), room)).unwrap_or(Threads::ALONE);
-        let strong_branching = !self.knapsack && (role == Role::Proof || role == Role::Heuristic && context.has_incumbent());
+        let strong_branching =
+            !self.knapsack && (role == Role::Proof || role == Role::Heuristic && context.has_incumbent());
         let style = Style { role, knapsack: self.knapsack, strong_branching };
 
         let queue = NodeQueue::new(std::mem::take(nodes), work_limit);

@@ -88,7 +88,14 @@ const STEP_MARGIN: f64 = 1e-3;
 const DEAD_ENDS: usize = 20;
 
 impl<'a, L: NodeLp> Worker<'a, L> {
-    pub fn new(window: &'a Window<'a>, lp: L, queue: &'a NodeQueue, costs: PseudoCosts, style: Style, inference: Option<Box<Inference>>) -> Self {
+    pub fn new(
+        window: &'a Window<'a>,
+        lp: L,
+        queue: &'a NodeQueue,
+        costs: PseudoCosts,
+        style: Style,
+        inference: Option<Box<Inference>>,
+    ) -> Self {
         let (program, floats) = (&window.program, window.relaxation.floats.as_ref().expect("it has an LP in floats"));
         let priority = |j: usize| if program.integer()[j] { window.priority(j).saturating_add(1) } else { 0 };
         let mut worker = Worker {
@@ -102,7 +109,11 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             lp,
             prover: Prover::new(floats),
             inference,
-            guide: if matches!(style.role, Role::Dive(Dive { rule: Rule::Guided, .. })) { window.incumbent() } else { Vec::new() },
+            guide: if matches!(style.role, Role::Dive(Dive { rule: Rule::Guided, .. })) {
+                window.incumbent()
+            } else {
+                Vec::new()
+            },
             dead_ends_left: if matches!(style.role, Role::Dive(_)) { DEAD_ENDS } else { usize::MAX },
             trail: Vec::new(),
             stack: Vec::new(),

@@ -27,7 +27,8 @@ impl Buckets {
     fn put(&mut self, member: u32, count: usize) {
         let [previous, next, old] = self.links[member as usize];
         if old != NONE {
-            *(if previous == NONE { &mut self.first[old as usize] } else { &mut self.links[previous as usize][1] }) = next;
+            *(if previous == NONE { &mut self.first[old as usize] } else { &mut self.links[previous as usize][1] }) =
+                next;
             if next != NONE {
                 self.links[next as usize][0] = previous;
             }
@@ -144,7 +145,8 @@ impl Elimination {
 
     /// Looks at the shortest columns and rows, until a few have had a pivot or none can have a better one.
     fn choose(&self, threshold: f64) -> Option<(usize, usize)> {
-        let least = |column: &[Entry]| SINGULAR.max(threshold * column.iter().fold(0.0, |most, it| it.1.abs().max(most)));
+        let least =
+            |column: &[Entry]| SINGULAR.max(threshold * column.iter().fold(0.0, |most, it| it.1.abs().max(most)));
         let (mut best, mut least_fill, mut searched) = (None, usize::MAX, 0);
         let left = (self.basic.len() - self.order.len()).max(self.variables.len());
         for count in 1..=left {
@@ -166,7 +168,8 @@ impl Elimination {
                     let column = &self.columns[j as usize];
                     let fill = (count - 1) * (column.len() - 1);
                     // A row of one entry changes no other entry, so it needs no large pivot.
-                    let is_large = |a: f64| a.abs() >= if count == 1 { SINGULAR.max(1e-3 * least(column)) } else { least(column) };
+                    let is_large =
+                        |a: f64| a.abs() >= if count == 1 { SINGULAR.max(1e-3 * least(column)) } else { least(column) };
                     if fill < least_fill && column.iter().any(|entry| entry.0 as usize == i && is_large(entry.1)) {
                         (best, least_fill) = (Some((i, j as usize)), fill);
                     }

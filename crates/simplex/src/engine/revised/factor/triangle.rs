@@ -43,7 +43,6 @@ impl Triangle {
     }
 
     /// Solves in place, with the pivots in rising order or in falling order. It lists each place once.
-    #[inline(never)]
     pub fn solve<const BY_ROWS: bool, const RISING: bool>(&mut self, v: &mut Vector) {
         let Triangle { lists, reciprocals, order, ranks, pending } = self;
         let (lists, Vector { values, places }) = (&lists[usize::from(BY_ROWS)], v);
@@ -57,7 +56,7 @@ impl Triangle {
             places.push(place);
             Some(*value)
         };
-        if places.len() as f64 > crate::engine::knob("ds", DENSE_SOLVE) * ranks.len() as f64 {
+        if places.len() as f64 > DENSE_SOLVE * ranks.len() as f64 {
             places.clear();
             for k in 0..order.len() {
                 let place = order[if RISING { k } else { order.len() - 1 - k }];
