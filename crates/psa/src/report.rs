@@ -138,7 +138,7 @@ pub enum Error {
     /// A semi-continuous variable or a condition needs a bound that is neither given nor implied.
     #[error(transparent)]
     NeedsBound(NeedsBound),
-    /// The model is too large for a dense tableau.
+    /// No call returns this: a model of any size is taken, within the memory limit.
     #[error("{0}")]
     TooLarge(String),
     /// A fault in the solver or its surroundings, not in the call.

@@ -19,6 +19,7 @@ mod shell;
 mod signals;
 #[cfg(unix)]
 mod slurm;
+mod start;
 mod study;
 mod tables;
 mod written;

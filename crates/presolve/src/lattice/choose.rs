@@ -17,6 +17,8 @@ const LEAST_GAIN: f64 = 6.0;
 /// From this log2 width on, a search that strays is lost, and the smaller gain is enough.
 const VAST: f64 = 16.0;
 const LEAST_GAIN_IF_VAST: f64 = 2.0;
+/// log2 of the number of tied points from which a ridge is worth the change.
+const RIDGE: f64 = 10.0;
 /// Vectors are reduced between equalities once their entries have grown by this many bits.
 const GROWTH_BITS: usize = 96;
 /// The most times that the cap is made shallower: a truer shape against two linear programs a form each time.
@@ -52,7 +54,9 @@ pub(super) fn better_basis(
     }
     if !slender && (choice.coset.unimodular || widest < WIDE) {
         let least = if whole && widest >= VAST { LEAST_GAIN_IF_VAST } else { LEAST_GAIN };
-        if gain(block, &choice, 0, limit)? < least {
+        // A ridge of ties along the optimum is as long in any basis, but costs one step once it is an axis.
+        let is_ridge = whole && widest >= RIDGE && gain(block, &choice, 1, limit)? >= RIDGE;
+        if !is_ridge && gain(block, &choice, 0, limit)? < least {
             return Ok(None);
         }
     }

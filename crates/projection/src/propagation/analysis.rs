@@ -157,12 +157,12 @@ impl Propagator {
                 excess -= loss;
                 continue;
             }
-            // An earlier and weaker bound may do.
+            // An earlier and weaker bound may do. These steps may outnumber the terms, so each is rounded down.
             while let Change { literal, old, previous, .. } = self.trail[place as usize]
                 && old > self.base[literal.signed as usize]
                 && a * (literal.least - old) < excess
             {
-                (excess, place) = (excess - a * (literal.least - old), previous);
+                (excess, place) = ((excess - a * (literal.least - old)).next_down(), previous);
             }
             self.analysis.places.push(place);
         }

@@ -2,6 +2,7 @@
 
 mod example;
 mod proofs;
+mod propagation;
 mod ranges;
 
 use psa_model::{Model, Number, Row, Sense, Var, Variable};

@@ -53,6 +53,21 @@ fn a_long_thin_region_without_a_point_ends() {
 }
 
 #[test]
+fn a_ridge_of_ties_is_not_walked() {
+    for (costs, row, side, optimum) in [
+        ("3a + 6c + 20b", "7a + 14c + 9b", "15000000000", "6428571429"),
+        ("3a + 6c + 20000b", "7a + 14c + 9000b", "15000000", "57857159/9"),
+        ("6a + 9c + 20b", "14a + 21c + 9b", "15000000", "57857159/9"),
+    ] {
+        let text = format!("min\n {costs}\nst\n {row} >= {side}\nbounds\n a <= 1e9\n c <= 1e9\ngeneral\n a c\nend\n");
+        let model = psa_formats::read(text.as_bytes(), &psa_formats::Options::new()).unwrap().models.remove(0);
+        let report = solve(&model, &Settings::new().threads(1).time_limit(Duration::from_secs(120))).unwrap();
+        assert_eq!(answer(&report), ("optimal".into(), optimum.parse().ok()), "{row}");
+        assert!(report.nodes < 1000, "{row}: {} nodes", report.nodes);
+    }
+}
+
+#[test]
 fn the_papers_sweep_ends_at_the_least_value_of_the_relaxation() {
     let text = "max\n -y\nst\n 2x + 2y = 1\nbounds\n -5 <= x <= 5\ngeneral\n x y\nend\n";
     assert_eq!(status(text, Method::Paper), ("infeasible", None));

@@ -10,11 +10,11 @@ use crate::finely::Finely;
 use crate::programs::{all_values, each_assignment, general, knapsack, mixed};
 
 /// The time limit only turns a hang into a failure.
-fn settings(method: Method) -> Settings {
+pub fn settings(method: Method) -> Settings {
     Settings::new().method(method).threads(1).statistics(false).time_limit(Duration::from_secs(120))
 }
 
-fn optimum(model: &Model, settings: &Settings) -> Option<Number> {
+pub fn optimum(model: &Model, settings: &Settings) -> Option<Number> {
     match solve(model, settings).unwrap_or_else(|error| panic!("{}: {error}", model.name())).outcome {
         Outcome::Optimal(solution) => Some(solution.objective().clone()),
         Outcome::Infeasible => None,
@@ -77,20 +77,24 @@ fn the_k_best_are_the_k_best() {
     }
 }
 
+/// The optimum of a mixed program, by an LP for each assignment of its integers.
+pub fn mixed_optimum(model: &Model) -> Option<Number> {
+    let mut values = Vec::new();
+    each_assignment(model, |point| {
+        let mut lp = model.clone();
+        for (variable, value) in lp.variables_mut().iter_mut().zip(point).filter(|pair| pair.0.integer) {
+            (variable.lower, variable.upper, variable.integer) = (Some(value.clone()), Some(value.clone()), false);
+        }
+        values.extend(optimum(&lp, &settings(Method::Auto)));
+    });
+    if model.sense() == Sense::Maximize { values.into_iter().max() } else { values.into_iter().min() }
+}
+
 #[test]
 fn mixed_programs_match_an_lp_for_each_assignment() {
     for seed in 0..700 {
         let model = mixed(seed);
-        let mut values = Vec::new();
-        each_assignment(&model, |point| {
-            let mut lp = model.clone();
-            for (variable, value) in lp.variables_mut().iter_mut().zip(point).filter(|pair| pair.0.integer) {
-                (variable.lower, variable.upper, variable.integer) = (Some(value.clone()), Some(value.clone()), false);
-            }
-            values.extend(optimum(&lp, &settings(Method::Auto)));
-        });
-        let expected =
-            if model.sense() == Sense::Maximize { values.into_iter().max() } else { values.into_iter().min() };
+        let expected = mixed_optimum(&model);
         for presolve in [false, true] {
             assert_eq!(
                 optimum(&model, &settings(Method::Auto).presolve(presolve)),

@@ -15,4 +15,6 @@ mod meant;
 mod programs;
 mod reasons;
 mod resuming;
+mod structured;
 mod study;
+mod techniques;

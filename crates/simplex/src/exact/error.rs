@@ -20,7 +20,7 @@ pub enum Error {
         /// The number of rows.
         count: usize,
     },
-    /// The dense tableau would be too large.
+    /// No call returns this: a program whose tableau would be too large is solved without one.
     #[error(
         "{rows} rows by {variables} variables exceed the dense tableau's limit of {limit} entries; \
          a sparse solver suits this program"

@@ -1,17 +1,16 @@
 //! Every answer of a cold solve carries evidence that holds.
 
-use psa_simplex::engine::Kernel;
 use psa_simplex::{Outcome, Problem};
 
-use crate::shadow::{Draw, INF, close, trials};
+use crate::shadow::{Draw, Engine, INF, close, trials};
 
 fn check_random_programs(decades: i32) {
     let (mut counts, mut faults) = ([0; 3], Vec::new());
-    for (kernel, seed) in trials(3000) {
+    for (engine, seed) in trials(3000) {
         let shadow = Draw::new(seed, decades).program();
-        match shadow.problem(kernel).solve().map_err(|error| error.to_string()).and_then(|end| shadow.verify(&end)) {
+        match shadow.problem(engine).solve().map_err(|error| error.to_string()).and_then(|end| shadow.verify(&end)) {
             Ok(value) => counts[usize::from(value.is_nan()) + 2 * usize::from(value.is_infinite())] += 1,
-            Err(fault) => faults.push((kernel.name(), seed, fault)),
+            Err(fault) => faults.push((engine.name(), seed, fault)),
         }
     }
     assert_eq!(faults, []);
@@ -33,7 +32,7 @@ fn the_check_rejects_the_answer_to_another_program() {
     let mut rejected = [0; 3];
     for seed in 0..300 {
         let mut shadow = Draw::new(seed, 0).program();
-        let outcome = shadow.problem(Kernel::best()).solve().unwrap();
+        let outcome = shadow.problem(Engine::dense()).solve().unwrap();
         let (kind, bounds) = match &outcome {
             Outcome::Optimal(solution) if solution.objective() != 0.0 => (0, (-INF, INF)),
             Outcome::Infeasible(_) => (1, (-INF, INF)),
@@ -51,9 +50,9 @@ fn the_check_rejects_the_answer_to_another_program() {
 fn bounds_that_stand_in_for_infinity_change_no_optimum() {
     for (seed, huge) in (0..1500).zip([1e9, 1e15, 1e30].into_iter().cycle()) {
         let mut shadow = Draw::new(seed, 0).program();
-        let Some(expected) = shadow.problem(Kernel::best()).solve().unwrap().optimal() else { continue };
+        let Some(expected) = shadow.problem(Engine::dense()).solve().unwrap().optimal() else { continue };
         shadow.bounds.iter_mut().for_each(|(lower, upper)| (*lower, *upper) = (lower.max(-huge), upper.min(huge)));
-        let found = shadow.problem(Kernel::best()).solve().map(|end| end.optimal().map(|best| best.objective()));
+        let found = shadow.problem(Engine::dense()).solve().map(|end| end.optimal().map(|best| best.objective()));
         assert!(matches!(found, Ok(Some(found)) if close(expected.objective(), found)), "seed {seed}: {found:?}");
     }
 }

@@ -35,8 +35,8 @@ fn probes(range: Bounds, now: f64) -> impl Iterator<Item = (f64, bool)> {
 #[test]
 fn the_basis_holds_inside_each_range_and_not_outside() {
     let mut tried = 0;
-    for (kernel, seed) in trials(300) {
-        let mut lp = Draw::new(seed, 1).program().problem(kernel);
+    for (engine, seed) in trials(300) {
+        let mut lp = Draw::new(seed, 1).program().problem(engine);
         let Some(best) = lp.solve().unwrap().optimal() else { continue };
         let mut holds = |mut edited: Problem| {
             tried += 1;
@@ -71,10 +71,10 @@ fn the_basis_holds_inside_each_range_and_not_outside() {
 
 #[test]
 fn a_tableau_row_is_an_identity_over_nonbasic_quantities() {
-    for (kernel, seed) in trials(200) {
+    for (engine, seed) in trials(200) {
         let mut draw = Draw::new(seed, 1);
         let shadow = draw.program();
-        let mut lp = shadow.problem(kernel);
+        let mut lp = shadow.problem(engine);
         if lp.solve().unwrap().optimal().is_none() {
             continue;
         }

@@ -1,6 +1,6 @@
 //! Random programs kept beside the solver's copy, and checks of an answer that use only that data.
 
-use psa_simplex::engine::Kernel;
+use psa_simplex::engine::{Kernel, Storage};
 use psa_simplex::{Outcome, Problem, Sense, Solution};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -29,9 +29,25 @@ pub struct Draw {
     decades: i32,
 }
 
-/// Each kernel with each of `count` seeds.
-pub fn trials(count: u64) -> impl Iterator<Item = (Kernel, u64)> {
-    Kernel::available().into_iter().flat_map(move |kernel| (0..count).map(move |seed| (kernel, seed)))
+/// The tableau on one kernel, or the revised simplex.
+#[derive(Clone, Copy)]
+pub struct Engine(Kernel, Storage);
+
+impl Engine {
+    pub fn dense() -> Engine {
+        Engine(Kernel::best(), Storage::Dense)
+    }
+
+    pub fn name(self) -> &'static str {
+        if self.1 == Storage::Sparse { "revised" } else { self.0.name() }
+    }
+}
+
+/// Each engine with each of `count` seeds.
+pub fn trials(count: u64) -> impl Iterator<Item = (Engine, u64)> {
+    let dense = Kernel::available().into_iter().map(|kernel| Engine(kernel, Storage::Dense));
+    let all = dense.chain([Engine(Kernel::best(), Storage::Sparse)]);
+    all.flat_map(move |engine| (0..count).map(move |seed| (engine, seed)))
 }
 
 impl Draw {
@@ -81,9 +97,10 @@ pub fn close(a: f64, b: f64) -> bool {
 }
 
 impl Shadow {
-    pub fn problem(&self, kernel: Kernel) -> Problem {
+    pub fn problem(&self, Engine(kernel, storage): Engine) -> Problem {
         let mut problem = Problem::new(self.sense);
         problem.set_kernel(kernel);
+        problem.set_storage(storage);
         for j in 0..self.costs.len() {
             problem.add_variable(self.costs[j] / self.units[j], self.given_bounds(j)).unwrap();
         }
@@ -118,7 +135,7 @@ impl Shadow {
                 require(!self.with_activities(&ray).iter().zip(&self.bounds).any(blocked), "the ray is blocked")?;
                 require(self.sign() * dot(&self.costs, &ray) > SLACK, "the ray gains nothing")?;
                 let flat = Self { costs: vec![0.0; ray.len()], ..self.clone() };
-                let solution = flat.problem(Kernel::best()).solve().unwrap().optimal().ok_or("there is no point")?;
+                let solution = flat.problem(Engine::dense()).solve().unwrap().optimal().ok_or("there is no point")?;
                 flat.verify_optimum(&solution).map(|()| self.sign() * INF)
             }
             other => Err(format!("no answer: {other:?}")),

@@ -1,11 +1,10 @@
-//! Any sequence of edits ends where a cold solve does.
+//! Any sequence of edits ends where a cold solve on the tableau does.
 
-use psa_simplex::engine::Kernel;
 use psa_simplex::{Basis, Limits, Outcome, Problem, Quantity, Sense, Status};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::shadow::{Draw, Shadow, close, dot, trials};
+use crate::shadow::{Draw, Engine, Shadow, close, dot, trials};
 
 struct Pair {
     draw: Draw,
@@ -70,9 +69,9 @@ impl Pair {
         }
     }
 
-    fn compare(&mut self, kernel: Kernel) -> Result<(), String> {
+    fn compare(&mut self) -> Result<(), String> {
         let solve = |problem: &mut Problem| self.shadow.verify(&problem.solve().map_err(|error| error.to_string())?);
-        let (warm, cold) = (solve(&mut self.problem)?, solve(&mut self.shadow.problem(kernel))?);
+        let (warm, cold) = (solve(&mut self.problem)?, solve(&mut self.shadow.problem(Engine::dense()))?);
         let same = close(warm, cold) || warm.total_cmp(&cold).is_eq();
         if same { Ok(()) } else { Err(format!("warm {warm}, cold {cold}")) }
     }
@@ -80,15 +79,15 @@ impl Pair {
 
 fn check_random_edits(decades: i32) {
     let mut faults = Vec::new();
-    for (kernel, seed) in trials(400) {
+    for (engine, seed) in trials(400) {
         let mut draw = Draw::new(seed, decades);
         let shadow = draw.program();
-        let mut pair = Pair { problem: shadow.problem(kernel), draw, shadow, saved: Basis::default() };
+        let mut pair = Pair { problem: shadow.problem(engine), draw, shadow, saved: Basis::default() };
         let result = (0..20).try_for_each(|round| {
             (0..round % 4).for_each(|_| pair.edit());
-            pair.compare(kernel)
+            pair.compare()
         });
-        faults.extend(result.err().map(|fault| (kernel.name(), seed, fault)));
+        faults.extend(result.err().map(|fault| (engine.name(), seed, fault)));
     }
     assert_eq!(faults, []);
 }
@@ -105,14 +104,14 @@ fn edits_of_badly_scaled_programs() {
 
 #[test]
 fn an_optimal_basis_needs_no_iterations_here_or_in_a_new_problem() {
-    for (kernel, seed) in trials(300) {
+    for (engine, seed) in trials(300) {
         let shadow = Draw::new(seed, 2).program();
-        let mut problem = shadow.problem(kernel);
+        let mut problem = shadow.problem(engine);
         let slack = problem.basis();
         let Some(first) = problem.solve().unwrap().optimal() else { continue };
         let basis = problem.basis();
         problem.set_basis(&slack).unwrap();
-        for mut problem in [problem, shadow.problem(kernel)] {
+        for mut problem in [problem, shadow.problem(engine)] {
             problem.set_basis(&basis).unwrap();
             let again = problem.solve().unwrap().optimal().unwrap();
             assert!(close(first.objective(), again.objective()));

@@ -53,11 +53,15 @@ impl FromStr for Technique {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Techniques {
     off: u32,
-    /// Whether they are used at once and on any model, however small. That is for tests.
-    pub is_eager: bool,
+    pub(crate) is_eager: bool,
 }
 
 impl Techniques {
+    /// All, used at once and on any model, however small. That is for tests.
+    pub fn eager() -> Techniques {
+        Techniques { off: 0, is_eager: true }
+    }
+
     /// The same without one.
     pub fn without(self, technique: Technique) -> Techniques {
         Techniques { off: self.off | 1 << technique as u32, ..self }

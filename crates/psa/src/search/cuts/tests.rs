@@ -1,11 +1,25 @@
 use psa_model::{Model, Number, Row, Sense, Var, Variable};
-use psa_projection::Program;
+use psa_projection::{Program, Relaxation, Relaxed};
+use psa_simplex::engine::Kernel;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Form, Inequality, Paths, Space, candidates, separate};
-use crate::search::context::{Control, Options, SolutionPool};
+use super::inequality::Inequality;
+use super::{Form, Separator, Space, select};
+use crate::search::context::{Context, Control, Options, SolutionPool, Techniques};
 use crate::search::stages;
+use crate::search::testing::solutions_of;
+use crate::search::window::Root;
+
+/// Runs `job` with every kind of cut at hand.
+fn with_root(model: &Model, job: impl FnOnce(&Root)) {
+    solutions_of(model, Options { techniques: Techniques::eager(), ..Options::default() }, |program, levels| {
+        let Ok(Relaxed::Bounded(relaxation)) = Relaxation::solve(program, None, Kernel::best(), &|| false) else {
+            panic!("the model has a point and bounds")
+        };
+        job(&Root::new(program, relaxation, &Default::default(), Context::new(levels)));
+    });
+}
 
 /// A few variables of every kind, and short rows that a hidden point obeys.
 fn random_model(random: &mut ChaCha8Rng) -> Model {
@@ -15,7 +29,7 @@ fn random_model(random: &mut ChaCha8Rng) -> Model {
         let (kind, lower) = (random.random_range(0..kinds), random.random_range(-2i64..2));
         let upper = lower + if kind == 0 { 1 } else { random.random_range(0..=5) };
         let variable = if kind == 2 { Variable::continuous("") } else { Variable::integer("") };
-        model.add_variable(variable.between(lower, upper));
+        model.add_variable(variable.between(lower, upper).with_cost(random.random_range(-9..=9)));
         hidden.push(Number::from(random.random_range(lower..=upper)));
     }
     for _ in 0..random.random_range(1..=4) {
@@ -40,6 +54,7 @@ fn random_model(random: &mut ChaCha8Rng) -> Model {
 fn greatest(model: &Model, cut: &Row) -> Number {
     let mut model = model.clone();
     model.set_sense(Sense::Maximize);
+    model.variables_mut().iter_mut().for_each(|variable| variable.cost = Number::ZERO);
     cut.terms.iter().for_each(|(var, a)| model.variables_mut()[var.index()].cost = a.clone());
     let control = Control::new(Options { threads: 1, presolve: false, ..Options::default() }, 0);
     let pool = SolutionPool::new(&model, &control, &());
@@ -51,31 +66,45 @@ fn greatest(model: &Model, cut: &Row) -> Number {
 fn no_cut_loses_a_point_wherever_it_is_aimed() {
     let random = &mut ChaCha8Rng::seed_from_u64(1);
     let (mut pure, mut mixed, mut touching) = (0, 0, 0);
-    for round in 0..3000 {
+    for round in 0..2000 {
         let model = random_model(random);
-        let (mut program, _) = Program::new(&model);
-        for _ in 0..3 {
-            let anywhere = |(lower, upper): (&Number, &Number)| {
-                lower.to_f64() + (upper - lower).to_f64() * random.random_range(-0.3..1.3f64).clamp(0.0, 1.0)
-            };
-            let point: Vec<f64> = program.domains().iter().map(|x| x.ends().unwrap()).map(anywhere).collect();
-            let cuts: Vec<Row> =
-                candidates(&program, &point, &|| false).unwrap().into_iter().map(|cut| cut.row).collect();
-            for cut in &cuts {
-                let (most, side) = (greatest(&model, cut), cut.upper.as_ref().unwrap());
-                assert!(most <= *side, "round {round}: {cut:?} reaches {most}");
-                assert!(cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= Number::from(1 << 20)));
-                *if model.is_pure_integer() { &mut pure } else { &mut mixed } += 1;
-                touching += usize::from(most == *side);
+        with_root(&model, |root| {
+            let (mut separator, mut all) = (Separator::new(root), Vec::new());
+            for turn in 0..4 {
+                let program = root.program.with_rows(&all);
+                let Ok(Relaxed::Bounded(optimum)) = Relaxation::solve(&program, None, Kernel::best(), &|| false) else {
+                    panic!("round {round}: the cuts leave no point")
+                };
+                let anywhere = |(lower, upper): (&Number, &Number)| {
+                    lower.to_f64() + (upper - lower).to_f64() * random.random_range(-0.3..1.3f64).clamp(0.0, 1.0)
+                };
+                let point: Vec<f64> = program.domains().iter().map(|x| x.ends().unwrap()).map(anywhere).collect();
+                let point = if turn % 2 == 0 { &optimum.point } else { &point };
+                let cuts: Vec<Row> = separator
+                    .candidates(&program, &optimum, point, 50, &|| false)
+                    .into_iter()
+                    .map(|cut| cut.row)
+                    .collect();
+                for cut in &cuts {
+                    let (most, side) = (greatest(&model, cut), cut.upper.as_ref().unwrap());
+                    assert!(most <= *side, "round {round}: {cut:?} reaches {most}");
+                    assert!(cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= Number::from(1 << 20)));
+                    *if model.is_pure_integer() { &mut pure } else { &mut mixed } += 1;
+                    touching += usize::from(most == *side);
+                }
+                all.extend(cuts);
             }
-            program = program.with_rows(&cuts);
-        }
+        });
     }
     assert!(pure > 2000 && mixed > 1000 && touching > 1000, "{pure} pure, {mixed} mixed, {touching} touching");
 }
 
 fn cuts_at(model: &Model, point: &[f64]) -> Vec<(Vec<i64>, Number)> {
-    let cuts = separate(&Program::new(model).0, point, 1, &|| false).unwrap();
+    let mut cuts = Vec::new();
+    with_root(model, |root| {
+        let found = Separator::new(root).candidates(root.program, &root.relaxation, point, 1, &|| false);
+        cuts = select(found, point.len(), (1, usize::MAX), &|| false);
+    });
     let coefficients = |cut: &Row| cut.terms.iter().map(|term| term.1.to_i64().unwrap()).collect();
     cuts.iter().map(|cut| (coefficients(cut), cut.upper.clone().unwrap())).collect()
 }
@@ -100,25 +129,17 @@ fn a_fixed_charge_is_rounded_through_its_flow() {
 
 #[test]
 fn a_sum_with_many_denominators_is_given_up() {
-    let cuts = |count: i64| {
-        let (mut model, mut point, mut flows) = (Model::new("denominators"), Vec::new(), Vec::new());
-        for k in 0..count {
-            let flow = model.add_variable(Variable::continuous("").at_most(2));
-            let open = model.add_variable(Variable::binary(""));
-            model.add_row(((1_000_000_000_000_001 + 2 * k) * flow - (1i64 << 50) * open).at_most(0)).unwrap();
-            point.extend(if k == 0 { [0.5, 0.444] } else { [1.1259, 1.0] });
-            flows.push((flow, Number::ONE));
-        }
-        let demand = Number::from_f64(0.5 + 1.1258 * (count - 1) as f64);
-        model.add_row(Row::new(flows, demand, None)).unwrap();
+    let has_inequality = |count: i64| {
+        let mut model = Model::new("denominators");
+        let upper = |k: i64| Number::ONE / Number::from(1_000_000_000_000_001 + 2 * k);
+        let terms = (0..count).map(|k| (model.add_variable(Variable::continuous("").at_most(upper(k))), Number::ONE));
+        let row = Row::new(terms.collect(), None, Some(Number::ONE));
+        model.add_row(row).unwrap();
         let (program, _) = Program::new(&model);
-        let (space, row) = (Space::new(&program, &point), count as usize);
-        let (mut form, mut bases) = (Form::new(&space), Vec::new());
-        Paths::new(&space).follow(row, &mut form, |form| {
-            bases.extend(Inequality::new(&space, form, true));
-            true
-        });
-        bases.len()
+        let space = Space::new(&program, &vec![1.0; count as usize], |_| false);
+        let mut form = Form::new(&space);
+        form.add_row(&program, 0, &Number::ONE);
+        Inequality::new(&space, &form).is_some()
     };
-    assert_eq!([cuts(3), cuts(100)], [1, 0]);
+    assert_eq!([has_inequality(3), has_inequality(100)], [true, false]);
 }

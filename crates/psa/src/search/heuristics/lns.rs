@@ -124,10 +124,10 @@ impl<'a> Lns<'a> {
             if incumbent.is_some() {
                 let size = &mut self.shapes[turn].1;
                 *size = (*size * if exhausted { SHAPE_RESIZE } else { 1.0 / SHAPE_RESIZE })
-                    .clamp(1.0, domains.len() as f64);
+                    .clamp(1.0, domains.len().max(1) as f64);
             } else if !dives {
                 self.size =
-                    (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len() as f64);
+                    (self.size * if exhausted { RESIZE } else { 1.0 / RESIZE }).clamp(1.0, domains.len().max(1) as f64);
             }
             if context.version() != version {
                 self.last_success = self.spent;

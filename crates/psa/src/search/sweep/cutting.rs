@@ -26,7 +26,7 @@ const STALL: f64 = 0.03;
 /// The share of `split`'s descent that the cuts must match.
 const WORTH_KEEPING: f64 = 0.5;
 /// A gain under this share of the bound may be rounding alone.
-const NOISE: f64 = 1e-9;
+const NOISE: f64 = 1e-12;
 /// The tableaus and candidates of a round, as multiples of a root's memory, and the copies of one term of a cut.
 const ROOTS: usize = 4;
 const BYTES_PER_TERM: usize = 300;
@@ -68,6 +68,8 @@ impl<'a> Cutting<'a> {
         let (shared, root) = (self.shared, self.shared.root);
         shared.update_hints(|hints| self.write_hints(hints));
         let (_timer, bound) = (root.context.time("cuts"), &root.relaxation.bound);
+        // The incumbent may have risen over the window's level.
+        let level = root.context.needed().into_iter().fold(level.clone(), Level::max);
         let descent = (bound - &level.value).to_f64().max(NOISE * (1.0 + bound.to_f64().abs()));
         let (cuts, gain) = self.rounds(descent)?;
         self.due = NEVER;

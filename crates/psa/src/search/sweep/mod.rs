@@ -9,7 +9,7 @@ mod portfolio;
 
 use psa_projection::{Halt, Program, Relaxation, Relaxed};
 
-use super::context::{Cause, Context, Fault, Levels};
+use super::context::{Cause, Context, Fault, Levels, Method};
 use super::heuristics;
 use super::inspectors::{Cluster, Next, Shared};
 use super::state::{Hints, OpenWindow, Priorities};
@@ -26,7 +26,10 @@ pub(crate) fn run(
     open: Option<&OpenWindow>,
     cluster: Option<&dyn Cluster>,
 ) -> Result<Option<Restart>, Halt> {
-    heuristics::before_root(program, priorities, Context::new(levels))?;
+    // The paper's method has no heuristics, and its variables need no bounds.
+    if levels.control().options.method != Method::Paper {
+        heuristics::before_root(program, priorities, Context::new(levels))?;
+    }
     let Some(root) = &open_root(program, priorities, levels)? else { return Ok(None) };
     levels.recall(hints.incumbent.as_deref());
     if let Some(cluster) = cluster {

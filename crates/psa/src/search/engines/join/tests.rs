@@ -57,7 +57,7 @@ fn any_staircase_and_any_grid_find_every_point_of_the_window() {
             let Ok(Relaxed::Bounded(relaxation)) = Relaxation::solve(program, None, kernel, &|| false) else {
                 panic!()
             };
-            let root = Root::new(program, relaxation, &[], Context::new(levels));
+            let root = Root::new(program, relaxation, &Default::default(), Context::new(levels));
             let window = Window::open(&root, program.domains(), level).unwrap().unwrap();
 
             let mut join = Join::plan(&window).unwrap().unwrap();
