@@ -67,7 +67,7 @@ fn under_a_cap_on_address_space_a_run_never_aborts() {
 
     // The search plans with what the cap leaves, and stops by itself when its list of solutions outgrows that.
     folder.write("many.txt", &format!("1\n80 1 0\n{0}\n{0}\n40\n", "1 ".repeat(80)));
-    let run = folder.script("ulimit -v 150000; psa solve many.txt --best 100000 --threads 1 --quiet");
+    let run = folder.script("ulimit -v 150000; psa solve many.txt --best 100000 --threads 1 --time-limit 100 --quiet");
     assert!(run.code == 0 && run.out.contains("limit (the memory ran out)"), "{} {}{}", run.code, run.out, run.err);
 }
 

@@ -1,6 +1,5 @@
 //! The solutions and the bound, in the terms of the model as given. Every solution here has passed the exact check.
 
-use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Mutex;
 
@@ -25,8 +24,8 @@ struct State {
     /// No point that is not in `solutions` beats both this and the last of them.
     bound: Option<Number>,
     progress: Progress,
-    /// Of every solution that has been offered, when several are wanted.
-    fingerprints: HashSet<u64>,
+    /// One for each of `solutions`, when several are wanted. They spare nearly all comparisons with those.
+    fingerprints: Vec<u64>,
 }
 
 fn fingerprint(solution: &Solution) -> u64 {
@@ -50,15 +49,17 @@ impl<'a> SolutionPool<'a> {
         let wanted = self.control.options.best;
         let mut state = lock(&self.state);
         let place = state.solutions.partition_point(|other| !self.better(solution.objective(), other.objective()));
-        // A new fingerprint proves the solution new, which nearly always spares the slow comparison with all others.
-        let is_new =
-            wanted == 1 || state.fingerprints.insert(fingerprint(&solution)) || !state.solutions.contains(&solution);
-        if place < wanted && is_new {
+        let own = if wanted > 1 { fingerprint(&solution) } else { 0 };
+        let first_equal = state.solutions.partition_point(|other| self.better(other.objective(), solution.objective()));
+        let is_known = |k: usize| state.fingerprints[k] == own && state.solutions[k] == solution;
+        if place < wanted && !(first_equal..place).any(is_known) {
             if place == 0 {
                 self.listener.incumbent(&solution);
             }
             state.solutions.insert(place, solution);
             state.solutions.truncate(wanted);
+            state.fingerprints.insert(place, own);
+            state.fingerprints.truncate(wanted);
             self.check_gap(&state);
             let each = size_of::<Solution>() + size_of_val(state.solutions[0].values());
             // Running out stops the search at its next poll.
@@ -138,6 +139,7 @@ impl<'a> SolutionPool<'a> {
     pub fn take(&self) -> (Vec<Solution>, Option<Number>) {
         let mut state = lock(&self.state);
         let bound = self.bound(&state);
+        state.fingerprints.clear();
         (std::mem::take(&mut state.solutions), bound)
     }
 }
