@@ -1,6 +1,6 @@
 //! A sweep that starts again with cutting planes, on models made of blocks that can be enumerated apart.
 
-use psa_pilp::{Method, Model, Number, Row, Sense, Settings, Var, cluster, solve};
+use psa_pilp::{Method, Model, Number, Row, Sense, Settings, Techniques, Var, cluster, solve};
 
 use crate::cluster::{three_ranks, with_ranks};
 use crate::finely::Finely;
@@ -39,11 +39,9 @@ fn the_best_points_survive_the_cuts() {
 #[test]
 fn a_checkpoint_holds_the_cuts() {
     let (model, _) = blocks(0, 1);
+    let settings = Settings::new().method(Method::Split).presolve(false).threads(1).techniques(Techniques::eager());
     let rows = |saves: usize| {
-        let saved = leg(&alone(&model), Settings::new().method(Method::Split).presolve(false).threads(1), saves)
-            .1
-            .pop()
-            .unwrap();
+        let saved = leg(&alone(&model), settings.clone().finely(), saves).1.pop().unwrap();
         let body = saved.splitn(2, |&byte| byte == b'\n').nth(1).unwrap();
         let json: serde_json::Value = serde_json::from_slice(body).unwrap();
         json["sweep"]["subject"]["model"]["rows"].as_array().map_or(0, Vec::len)

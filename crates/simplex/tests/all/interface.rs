@@ -95,16 +95,13 @@ fn a_bad_call_is_an_error_and_changes_nothing() -> Result<(), Error> {
 }
 
 #[test]
-fn a_tableau_over_the_limit_is_refused_with_its_size() -> Result<(), Error> {
+fn a_problem_too_large_for_a_tableau_is_solved() -> Result<(), Error> {
     let mut lp = Problem::minimize();
     for _ in 0..100_000 {
         let x = lp.add_variable(1.0, 0.0..)?;
         lp.add_row(x, 1.0..)?;
     }
-    let message = lp.solve().unwrap_err().to_string();
-    assert!(
-        message.contains("100000 rows by 100000 variables would take 74.5 GiB") && message.contains("sparse solver")
-    );
+    assert_eq!(lp.solve()?.optimal().unwrap().objective(), 100_000.0);
     Ok(())
 }
 

@@ -4,25 +4,32 @@ use super::Revised;
 use super::ratio::{self, Choice};
 use super::run::Pause;
 use super::state::State;
-use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, PERTURBATION};
+use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, MOST_PRICED, PERTURBATION};
 use crate::engine::Status;
 use crate::engine::lines::jitter;
 
 impl State {
-    /// The place whose violation is steepest, with that violation.
+    /// The place whose violation is steepest, with that violation. Of very many, a part is looked at in turn.
     pub(super) fn leaving(&mut self) -> Option<(usize, f64)> {
-        let (mut best, mut steepest, mut kept) = (None, 0.0, 0);
-        for k in 0..self.suspects.len() {
+        let count = self.suspects.len();
+        let mut k = if count > MOST_PRICED { self.pivots as usize % count * MOST_PRICED % count } else { 0 };
+        let (mut best, mut steepest, mut priced, mut seen) = (None, 0.0, 0, 0);
+        while priced < self.suspects.len().min(MOST_PRICED) {
+            k = if k < self.suspects.len() { k } else { 0 };
             let place = self.suspects[k] as usize;
             let violation = self.violation(place);
-            (self.suspects[kept], self.is_suspect[place]) = (place as u32, violation != 0.0);
-            kept += usize::from(violation != 0.0);
+            seen += 1;
+            if violation == 0.0 {
+                self.is_suspect[place] = false;
+                self.suspects.swap_remove(k);
+                continue;
+            }
             if violation * violation > steepest * self.weights[place] {
                 (best, steepest) = (Some((place, violation)), violation * violation / self.weights[place]);
             }
+            (k, priced) = (k + 1, priced + 1);
         }
-        self.work += 4.0 * self.suspects.len() as f64;
-        self.suspects.truncate(kept);
+        self.work += 4.0 * f64::from(seen);
         best
     }
 }

@@ -88,11 +88,11 @@ impl Revised {
             if (run.stop)() || !self.prepare(run.stop) {
                 return End::Stopped;
             }
+            // Many improving variables are flipped faster than they are pivoted. Those that cannot be, come back.
+            let most_for_primal = if round > 2 { usize::MAX } else { self.rows() };
             let ended = match if self.state.is_dual_feasible { 0 } else { self.count_improving() } {
-                count @ 1.. if !(is_cold && round == 1) && count <= self.rows() && self.state.leaving().is_none() => {
-                    self.primal_phase(run)
-                }
                 _ if is_cold && round == 1 => self.cold_start(run).and_then(|()| self.dual_phase(run)),
+                count @ 1.. if count <= most_for_primal && self.state.leaving().is_none() => self.primal_phase(run),
                 _ => self.dual_phase(run),
             };
             if let Err(end) = ended {

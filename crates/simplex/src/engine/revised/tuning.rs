@@ -38,6 +38,8 @@ pub(super) const DENSE_SOLVE: f64 = 0.1;
 pub(super) const DEGENERATE_RUN: usize = 20;
 /// The size of a perturbation, relative to 1 plus the number. Larger breaks ties more firmly, and leaves more to clean up.
 pub(super) const PERTURBATION: f64 = 5e-7;
+/// The most violated rows that are priced for one pivot. More takes fewer pivots, and longer for each.
+pub(super) const MOST_PRICED: usize = 1000;
 /// The least steepest-edge weight. An update can round one to nothing.
 pub(super) const LEAST_WEIGHT: f64 = 1e-4;
 /// The primal simplex starts its reference weights afresh when one has grown to this.

@@ -90,14 +90,14 @@ fn unknown_indices_are_errors_that_change_nothing() {
 }
 
 #[test]
-fn a_program_over_the_size_limit_is_refused() {
+fn a_program_too_large_for_a_tableau_is_solved() {
     let mut program = Program::minimize();
     for _ in 0..20_000 {
         let x = program.add_variable(Rational::ONE, None, None);
         program.add_row([(x, Rational::ONE)], Some(Rational::ONE), None).unwrap();
     }
-    let message = exact::solve(&program, None, &|| false).unwrap_err().to_string();
-    assert!(message.contains("20000 rows by 20000 variables") && message.contains("sparse solver"), "{message}");
+    let Ok(exact::Outcome::Optimal(best)) = exact::solve(&program, None, &|| false) else { panic!("no optimum") };
+    assert_eq!(best.objective, Rational::from(20_000));
 }
 
 #[test]
