@@ -25,7 +25,21 @@ if TYPE_CHECKING:
     from ._table import Choice, TableResult, solve_table
     from ._why import Explanation
 
-__all__ = ["Choice", "Explanation", "Proven", "Result", "Settings", "Solution", "TableResult", "check_certificate", "conditions", "knapsack", "milp", "solve_file", "solve_table"]
+__all__ = [
+    "Choice",
+    "Explanation",
+    "Proven",
+    "Result",
+    "Settings",
+    "Solution",
+    "TableResult",
+    "check_certificate",
+    "conditions",
+    "knapsack",
+    "milp",
+    "solve_file",
+    "solve_table",
+]
 __version__ = _native.VERSION
 
 _MODULES = ("conditions", "cvxpy", "pulp", "pyomo")

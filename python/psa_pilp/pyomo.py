@@ -105,7 +105,7 @@ class PSA(DirectSolver):  # type: ignore[misc]
         solution = Solution()
         solution.status = _ENDINGS[result.reason or result.status][1]
         if result.objective is not None and result.bound is not None:
-            solution.gap = to_float(abs(result.objective - result.bound))
+            solution.gap = abs(to_float(result.objective - result.bound))
 
         def fill(table: Any, components: list[Any], key: str, values: Any) -> None:
             for component, value in zip(components, values or [], strict=False):

@@ -15,7 +15,13 @@ PROJECTS = Path(__file__).parents[2] / "data" / "projects.xlsx"
 def test_a_workbook_gives_its_rows_and_says_how_it_was_read():
     result = solve_table(PROJECTS)
     assert result.objective == 455000 and len(result.rows) == 5
-    assert result.rows[0] == {"Project": "New boiler", "Site": "Plant", "Benefit": 95000, "Cost": 80000, "Staff days": 40}
+    assert result.rows[0] == {
+        "Project": "New boiler",
+        "Site": "Plant",
+        "Benefit": 95000,
+        "Cost": 80000,
+        "Staff days": 40,
+    }
     assert result.choices[0].totals == {"Benefit": 455000, "Cost": 340000, "Staff days": 165}
     assert "The total of `Benefit` is maximised." in result.notes
     with pytest.warns(UserWarning):

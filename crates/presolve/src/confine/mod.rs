@@ -1,6 +1,7 @@
 //! Finite bounds for every variable.
 
 mod lineality;
+mod proposal;
 mod ranges;
 mod rays;
 
@@ -31,7 +32,7 @@ pub enum Confined {
     Endless,
     /// The stop rule fired.
     Stopped,
-    /// The exact simplex refused the relaxation, as it does one that is too large for a dense tableau.
+    /// The exact simplex failed.
     Refused(psa_simplex::exact::Error),
 }
 

@@ -3,6 +3,7 @@
 use psa_model::Number;
 use psa_projection::Side;
 
+use super::proposal::close_by_floats;
 use crate::options::Run;
 use crate::program::{Terms, WorkingModel};
 use crate::relaxation::{Halt, Relaxation};
@@ -21,9 +22,13 @@ pub(super) fn close(program: &mut WorkingModel, run: &Run) -> Result<bool, Halt>
         if open.is_empty() {
             return Ok(true);
         }
-        let mut relaxation = Relaxation::new(&program.columns, &program.rows, run)?;
         let outward = |&j: &usize| Some((j, -program.columns[j].domain.only_end()?.0.signed(Number::ONE)));
         let half_open: Terms = open.iter().filter_map(outward).collect();
+        if open.len() > FEW_COLUMNS && half_open.len() == open.len() && close_by_floats(program, &half_open, run)? {
+            propagate(program, run)?;
+            continue;
+        }
+        let mut relaxation = Relaxation::new(&program.columns, &program.rows, run)?;
         let closed = if open.len() > FEW_COLUMNS && !half_open.is_empty() {
             close_together(program, &half_open, &mut relaxation)?
         } else {

@@ -47,7 +47,8 @@ impl Inspector for Beside<'_> {
 
     fn work_beside(&mut self, work: f64) -> Result<bool, Halt> {
         let is_eager = self.root.context.techniques().is_eager;
-        self.allowed += work * if is_eager || self.is_flat() { LEARNING_FLAT_SHARE } else { LEARNING_SHARE };
+        let is_enumerating = self.search.iter().flatten().any(Learning::is_enumerating);
+        self.allowed += work * if is_eager || self.is_flat() && !is_enumerating { LEARNING_FLAT_SHARE } else { LEARNING_SHARE };
         if self.allowed > 0.0
             && let slot = self.search.get_or_insert_with(|| Learning::new(self.root))
             && let Some(search) = slot

@@ -9,7 +9,7 @@ use super::contract::{Driver, Inspector, Next, Offered, Others};
 use super::inspection::Inspection;
 use super::shared::Shared;
 use super::tuning::{
-    FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE, SECOND_STRIDE,
+    FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE, SECOND_STRIDE,
     SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE,
 };
 use crate::search::context::work;
@@ -193,6 +193,10 @@ impl Driver for Splitting<'_> {
             }
         }
         self.finish(level);
+        // Opening a sparse window can take long, however soon its search ends.
+        if root.is_sparse && self.spent > self.spent_at_turn + LONG_OPENING && !root.context.is_closed() {
+            others.take_turn(self.spent - std::mem::replace(&mut self.spent_at_turn, self.spent))?;
+        }
         Ok(Next::Continue)
     }
 

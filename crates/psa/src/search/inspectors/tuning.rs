@@ -66,6 +66,9 @@ pub(super) const LATTICE_OPENING_SHARE: f64 = 0.05;
 /// What a join would cost for each of the subsets on one side of it.
 pub(super) const SUBSET_WORK: f64 = 50.0;
 
+/// The work of windows that end at once, after which the others get a turn. Less finds a first point sooner.
+pub(super) const LONG_OPENING: f64 = 1e8;
+
 /// The work of the search by nogoods over that of the windows, where the relaxation says little and elsewhere. More is
 /// faster where it ends first, and slower otherwise.
 pub(super) const LEARNING_FLAT_SHARE: f64 = 2.0;

@@ -4,7 +4,7 @@ use super::Revised;
 use super::ratio::{self, Choice};
 use super::run::Pause;
 use super::state::State;
-use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, MOST_PRICED, PERTURBATION};
+use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, TRUSTED_WEIGHT};
 use crate::engine::Status;
 use crate::engine::lines::jitter;
 
@@ -48,13 +48,29 @@ impl Revised {
         (state.is_perturbed, state.stall) = (true, 0);
     }
 
+    /// The leaving place and its violation, with its row of the inverse. That row gives the true weight, and a place whose
+    /// weight was far too low is passed over. So the weights of a warm start are found as they are needed.
+    fn steepest_row(&mut self) -> Option<(usize, f64)> {
+        for attempt in 0.. {
+            let (place, violation) = self.state.leaving()?;
+            self.invert_row(place);
+            let weight =
+                self.scratch.multipliers.entries().map(|entry| entry.1 * entry.1).sum::<f64>().max(LEAST_WEIGHT);
+            let assumed = std::mem::replace(&mut self.state.weights[place], weight);
+            if assumed >= TRUSTED_WEIGHT * weight || attempt == MOST_PASSED_OVER {
+                return Some((place, violation));
+            }
+        }
+        None
+    }
+
     /// One pivot from a dual feasible basis, or the reason why there is none.
     pub(super) fn dual_pivot(&mut self) -> Result<(), Pause> {
         if self.state.stall > DEGENERATE_RUN * if self.state.is_perturbed { 50 } else { 1 } {
             self.perturb_costs();
         }
-        let (place, violation) = self.state.leaving().ok_or(Pause::Feasible)?;
-        self.solve_row(place);
+        let (place, violation) = self.steepest_row().ok_or(Pause::Feasible)?;
+        self.price_row();
         let entering = match ratio::choose(&mut self.state, &mut self.scratch, violation) {
             Choice::Enter(entering) => entering,
             Choice::Blocked { step, left } => return Err(Pause::Blocked { sign: violation.signum(), step, left }),
@@ -86,11 +102,10 @@ impl Revised {
 
     fn update_weights(&mut self, place: usize, pivot: f64) {
         let (state, scratch) = (&mut self.state, &mut self.scratch);
-        let (mut own, products) = (0.0, &mut scratch.other);
+        let (own, products) = (state.weights[place], &mut scratch.other);
         products.clear();
         for (i, value) in scratch.multipliers.entries() {
             products.add(i as u32, value);
-            own += value * value;
         }
         state.factor.solve(products, false);
         for (i, entry) in scratch.column.entries() {

@@ -309,12 +309,22 @@ impl Revised {
 
     /// Works out a row of the inverse and of the tableau.
     pub(super) fn solve_row(&mut self, place: usize) {
-        let Scratch { multipliers, row, .. } = &mut self.scratch;
+        self.invert_row(place);
+        self.price_row();
+    }
+
+    pub(super) fn invert_row(&mut self, place: usize) {
+        let multipliers = &mut self.scratch.multipliers;
         multipliers.clear();
         multipliers.add(place as u32, 1.0);
         self.state.factor.solve_transposed(multipliers, true);
+        self.state.work += (200 + 25 * multipliers.places.len()) as f64;
+    }
+
+    pub(super) fn price_row(&mut self) {
+        let Scratch { multipliers, row, .. } = &mut self.scratch;
         let products = self.matrix.price(multipliers, row);
-        self.state.work += (200 + 25 * multipliers.places.len() + products + 5 * row.places.len()) as f64;
+        self.state.work += (products + 5 * row.places.len()) as f64;
     }
 
     pub(super) fn solve_column(&mut self, j: usize) {

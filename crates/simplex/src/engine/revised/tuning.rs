@@ -40,6 +40,10 @@ pub(super) const DEGENERATE_RUN: usize = 20;
 pub(super) const PERTURBATION: f64 = 5e-7;
 /// The most violated rows that are priced for one pivot. More takes fewer pivots, and longer for each.
 pub(super) const MOST_PRICED: usize = 1000;
+/// A row whose weight was under this share of the true one is passed over, so many times a pivot at most. More of either
+/// takes fewer pivots, and longer for each.
+pub(super) const TRUSTED_WEIGHT: f64 = 0.25;
+pub(super) const MOST_PASSED_OVER: usize = 20;
 /// The least steepest-edge weight. An update can round one to nothing.
 pub(super) const LEAST_WEIGHT: f64 = 1e-4;
 /// The primal simplex starts its reference weights afresh when one has grown to this.

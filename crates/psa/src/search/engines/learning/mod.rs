@@ -14,6 +14,9 @@ use order::Order;
 
 /// The conflicts in the shortest run between two restarts. Fewer leaves bad decisions sooner, and repeats more.
 const RESTART_UNIT: u64 = 50;
+/// Conflicts are late if they take decisions on this share of the variables, in an average that fades by the second.
+const LATE_CONFLICT: f64 = 0.2;
+const DEPTH_FADING: f64 = 0.001;
 
 pub(crate) struct Learning<'a> {
     root: &'a Root<'a>,
@@ -26,6 +29,9 @@ pub(crate) struct Learning<'a> {
     restarts: u64,
     conflicts_left: u64,
     involved: Vec<u32>,
+    /// The variables that it decides on, and a moving average of how many decisions it takes to reach a conflict.
+    decisions: usize,
+    depth: f64,
 }
 
 /// The terms of Luby, Sinclair and Zuckerman's sequence 1, 1, 2, 1, 1, 2, 4, ..., counted from 1.
@@ -41,6 +47,8 @@ impl<'a> Learning<'a> {
         decisions.sort_by(|&a, &b| point[a].total_cmp(&point[b]));
         Some(Learning {
             root,
+            decisions: decisions.len(),
+            depth: 0.0,
             propagator: Propagator::new(root.network()?),
             order: Order::new(point.len(), decisions.into_iter()),
             // A fraction is tried upward, which settles more.
@@ -50,6 +58,11 @@ impl<'a> Learning<'a> {
             conflicts_left: RESTART_UNIT,
             involved: Vec::new(),
         })
+    }
+
+    /// Whether its conflicts come so late that it is little more than plain enumeration.
+    pub fn is_enumerating(&self) -> bool {
+        self.depth > LATE_CONFLICT * self.decisions as f64
     }
 
     /// Searches for about `work_limit`. Returns the work that it was, or `None` if it can do no more.
@@ -72,6 +85,7 @@ impl<'a> Learning<'a> {
                     break;
                 }
                 evidence.pruned(Prune::Nogood, 1);
+                self.depth += DEPTH_FADING * (self.propagator.depth() as f64 - self.depth);
                 match self.propagator.learn(usize::MAX) {
                     Some(depth) => self.jump_back(depth),
                     None if self.propagator.is_refuted() => {

@@ -10,6 +10,12 @@ use crate::search::context::Prune;
 const LONGEST_NOGOOD: usize = 15;
 const VARIABLES_FOR_A_LITERAL: usize = 25;
 
+/// A worker gives inference up once that has taken this much work, which is so many times that of its LPs, and has closed
+/// less than this share of the nodes. Sooner is faster on small programs, and loses more where propagation is what counts.
+const TRIAL_WORK: f64 = 3e6;
+const MOST_OVERHEAD: f64 = 2.0;
+const LEAST_CLOSED: f64 = 0.15;
+
 /// A propagator that follows a worker's path. Its box lies within the worker's, and for the integers they are the same
 /// once a node has been propagated.
 pub(super) struct Inference {
@@ -19,12 +25,16 @@ pub(super) struct Inference {
     changed: Vec<u32>,
     /// The most bounds in a nogood, or 0 if none is learnt.
     longest: usize,
+    /// Its work, the nodes that it has seen, and those that it has closed.
+    work: f64,
+    nodes: f64,
+    closed: f64,
 }
 
 impl Inference {
     pub fn new(propagator: Propagator, variables: usize, learns: bool) -> Inference {
         let longest = if learns { LONGEST_NOGOOD + variables / VARIABLES_FOR_A_LITERAL } else { 0 };
-        Inference { propagator, taken: 0, changed: Vec::new(), longest }
+        Inference { propagator, taken: 0, changed: Vec::new(), longest, work: 0.0, nodes: 0.0, closed: 0.0 }
     }
 
     /// Narrows the box by a decision of its own.
@@ -56,7 +66,7 @@ impl<L: NodeLp> Worker<'_, L> {
     #[inline(never)]
     pub fn propagate(&mut self) -> bool {
         let Some(mut inference) = self.inference.take() else { return true };
-        let Inference { propagator, taken, changed, longest } = &mut *inference;
+        let Inference { propagator, taken, changed, longest, work, nodes, closed } = &mut *inference;
         let is_open = propagator.propagate();
         if is_open {
             changed.clear();
@@ -76,8 +86,13 @@ impl<L: NodeLp> Worker<'_, L> {
         } else if *longest > 0 {
             propagator.learn(*longest);
         }
-        self.unpolled += propagator.take_work();
-        self.inference = Some(inference);
+        let spent = propagator.take_work();
+        self.unpolled += spent;
+        (*work, *nodes, *closed) = (*work + spent, *nodes + 1.0, *closed + f64::from(!is_open));
+        let lp_work = (self.lp.pivots() as f64 + *nodes) * self.lp.pivot_work();
+        if *work < TRIAL_WORK.max(MOST_OVERHEAD * lp_work) || *closed > LEAST_CLOSED * *nodes {
+            self.inference = Some(inference);
+        }
         is_open
     }
 
