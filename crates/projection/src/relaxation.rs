@@ -1,7 +1,7 @@
 //! The LP relaxation of a program, solved and with its bound proven.
 
 use psa_model::Number;
-use psa_simplex::engine::{Basis, Revised, Solved};
+use psa_simplex::engine::{Basis, Resolved, Revised, Solved};
 
 use crate::node_lp::{AnyLp, Optimum};
 use crate::tuning::LOOSEST_BOUND;
@@ -212,6 +212,39 @@ impl Relaxation {
                 }
             }
         }
+    }
+
+    /// A basis for the program within narrower `domains`, and the work of finding it. `None` if those are proven to hold
+    /// no point at the level.
+    ///
+    /// Taking a basic variable out of a sparse program can leave a start that is worse than none. So the dual simplex first
+    /// moves them out here, where the factors are at hand.
+    pub fn basis_within(
+        &self,
+        program: &Program,
+        domains: &[Domain],
+        level: &Level,
+        stop: Stop,
+    ) -> Option<(Basis, f64)> {
+        let (Some(Optimum::Sparse(root)), Some(floats)) = (&self.optimum, &self.floats) else {
+            return Some((self.basis.clone(), 0.0));
+        };
+        let (mut lp, mut prover, threshold) = (root.clone(), Prover::new(floats), floats.threshold(level));
+        for j in (0..domains.len()).filter(|&j| program.integer[j] && domains[j] != program.domains[j]) {
+            if let Some((lower, upper)) = domains[j].ends() {
+                (prover.lower[j], prover.upper[j]) = (lower.to_f64_down(), upper.to_f64_up());
+                lp.set_bounds(j, prover.lower[j], prover.upper[j]);
+            }
+        }
+        let cutoff = threshold - floats.margin(threshold);
+        for _ in (0..=lp.rows() / 16).take_while(|_| !stop()) {
+            match lp.resolve(cutoff, 64, &mut prover.duals) {
+                Resolved::Stalled => {}
+                Resolved::Cutoff if prover.careful() < threshold => return None,
+                _ => break,
+            }
+        }
+        Some((lp.basis(), lp.work() - root.work()))
     }
 
     /// Whether floating point puts the optimum well above a level. That is a measurement, not a proof.

@@ -46,7 +46,7 @@ impl<'a> Dives<'a> {
             let dive = Dive { rule, seed: (self.seed << 32 | self.count).wrapping_mul(0x2545_f491_4f6c_dd1d) };
             let limit = PIVOTS_PER_ROW * (window.program.rows().len() + 50) as f64 * window.relaxation.pivot_work();
             let limit = limit + 4.0 * root.relaxation.work();
-            self.allowed -= window.relaxation.work() + Split::new(&window, costs)?.search(limit, Role::Dive(dive))?;
+            self.allowed -= window.lp_work() + Split::new(&window, costs)?.search(limit, Role::Dive(dive))?;
             if context.version() != version {
                 self.last_success = self.count;
             }

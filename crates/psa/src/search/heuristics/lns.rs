@@ -112,7 +112,7 @@ impl<'a> Lns<'a> {
             self.spent += work::opening(root.program);
             let mut exhausted = true;
             if let Some(window) = Window::open(root, &domains, level)? {
-                self.spent += if root.is_sparse { window.relaxation.work() } else { 0.0 };
+                self.spent += if root.is_sparse { window.lp_work() } else { 0.0 };
                 let (rows, variables) = (window.program.rows().len(), window.program.variables());
                 let splits = if root.is_sparse { variables.min(SPARSE_SPLITS) } else { variables.min(rows * 10) };
                 let dive = DIVE * splits as f64 * window.relaxation.pivot_work();

@@ -182,7 +182,7 @@ impl Driver for Splitting<'_> {
         let (root, level) = (self.root, self.next_level());
         let window = Window::open(root, &root.ranges(&level), level.clone())?;
         self.window_work = work::opening(root.program);
-        self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.relaxation.work());
+        self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.lp_work());
         self.spent += self.window_work;
         // On a sparse program, propagation gives most of what the LPs of the second phase would, at less cost.
         let work_limit = if root.is_sparse { 0.0 } else { PROJECTION_SHARE * SPLIT_GROWTH * self.last_work };

@@ -25,27 +25,42 @@ pub(crate) struct Window<'a> {
     root: &'a Root<'a>,
     lifting: Lifting,
     lowest: Level,
+    /// The work of finding the basis that its relaxation began from.
+    earlier_work: f64,
 }
 
 impl<'a> Window<'a> {
     /// The window of `level` within `domains`. `None` if it is proven to hold no point.
     pub fn open(root: &'a Root<'a>, domains: &[Domain], level: Level) -> Result<Option<Window<'a>>, Halt> {
-        let reduced = match root.uses(Technique::Propagation) {
-            true => tighten::tightened(root, domains, &level).and_then(|domains| root.program.reduce(&domains)),
-            false => root.program.reduce(domains),
+        let tightened = root.uses(Technique::Propagation).then(|| tighten::tightened(root, domains, &level));
+        let Some(domains) = tightened.as_ref().map_or(Some(domains), Option::as_deref) else { return Ok(None) };
+        let Some(reduced) = root.program.reduce(domains) else { return Ok(None) };
+        // A small part of the program is solved faster alone, from whatever start.
+        if !root.is_sparse || 2 * reduced.program.variables() < domains.len() {
+            let basis = reduced.lifting.restrict(&root.relaxation.basis);
+            return Window::solved(root, reduced, &basis, level);
+        }
+        let stop = || root.context.poll(None).is_err();
+        let Some((basis, work)) = root.relaxation.basis_within(root.program, domains, &level, &stop) else {
+            return Ok(None);
         };
-        let Some(reduced) = reduced else { return Ok(None) };
-        let basis = reduced.lifting.restrict(&root.relaxation.basis);
-        Window::solved(root, reduced, &basis, level)
+        let basis = reduced.lifting.restrict(&basis);
+        Ok(Window::solved(root, reduced, &basis, level)?.map(|window| Window { earlier_work: work, ..window }))
     }
 
     fn solved(root: &'a Root<'a>, reduced: Reduced, basis: &Basis, lowest: Level) -> Result<Option<Window<'a>>, Halt> {
         let Reduced { program, lifting } = reduced;
         let stop = || root.context.poll(None).is_err();
         match Relaxation::solve(&program, Some(basis), root.relaxation.simplex, &stop)? {
-            Relaxed::Bounded(relaxation) if lowest.admits(&relaxation.bound) => {
-                Ok(Some(Window { root, context: root.context, program, relaxation, lifting, lowest }))
-            }
+            Relaxed::Bounded(relaxation) if lowest.admits(&relaxation.bound) => Ok(Some(Window {
+                root,
+                context: root.context,
+                program,
+                relaxation,
+                lifting,
+                lowest,
+                earlier_work: 0.0,
+            })),
             Relaxed::Bounded(_) | Relaxed::Infeasible => Ok(None),
             Relaxed::Unbounded => unreachable!("a part of a bounded relaxation is bounded"),
         }
@@ -126,6 +141,11 @@ impl<'a> Window<'a> {
     /// The work of opening a window like this one, or a part of it.
     pub fn opening_work(&self) -> f64 {
         work::opening(self.root.program)
+    }
+
+    /// The work that its relaxation has taken.
+    pub fn lp_work(&self) -> f64 {
+        self.earlier_work + self.relaxation.work()
     }
 
     /// The memory that the root leaves for the search of this window.
