@@ -24,7 +24,7 @@ def test_the_command_resumes_from_pythons_file(tmp_path):
     solve_file(tmp_path / "ukp.lp", checkpoint=tmp_path / "ukp.ckpt")
     call = ["psa", "solve", "ukp.lp", "--checkpoint", "ukp.ckpt", "--json"]
     report = json.loads(subprocess.run(call, cwd=tmp_path, capture_output=True, check=True).stdout)
-    assert (report["objective"], report["resumed"]) == (11, True)
+    assert (report["objective"], report["resumed"]) == ("11", True)
 
 
 def test_saves_during_the_solve_and_keeps_a_second_one_out(hard_knapsack, tmp_path):

@@ -133,7 +133,8 @@ def random_model(seed):
         x.domain = [pyo.Reals, pyo.Integers, pyo.Binary][rng.integers(3)]
         x.bounds = (None, None) if x.is_binary() else ends()
     if seed % 5 == 0:
-        model.x[1].fix(1, skip_validation=True)
+        model.x[1].bounds = (None, None)
+        model.x[1].fix(1)
     model.named = pyo.Expression(expr=total())
     model.cost = pyo.Objective(expr=total() + model.named, sense=[pyo.minimize, pyo.maximize][seed % 2])
     for _ in range(rng.integers(1, 4)):

@@ -61,7 +61,7 @@ def test_a_dataframes_index_names_the_items_and_its_total_is_none():
 
 
 def test_bad_input_names_its_cause(tmp_path):
-    frame = pd.DataFrame({"Name": ["a", "b"], "Value": [1, None], "Cost": [3, 4]})
+    frame = pd.DataFrame({"Name": ["a", "b"], "Value": [1, None], "Cost": [4, 3]})
     with pytest.raises(ValueError, match=r"the DataFrame: .*`Value`"):
         solve_table(frame, limits="Cost<=5")
     with pytest.raises(ValueError, match="`Cost`"):

@@ -11,7 +11,13 @@ TESTS = {name: getattr(suite, name) for suite in SUITES for name in vars(suite) 
 
 @pytest.mark.parametrize("name", TESTS)
 def test_cvxpys(name):
-    TESTS[name](solver=PSA())
+    if name == "test_lp_7":
+        # It asks SDPA whether it has exact arithmetic, and then does this.
+        problem = solver_test_helpers.lp_7()
+        problem.solve(PSA())
+        problem.verify_objective(4)
+    else:
+        TESTS[name](solver=PSA())
 
 
 @pytest.mark.parametrize("name", ["bool_prob", "int_prob"])

@@ -132,7 +132,7 @@ impl<'s> Sorter<'_, 's> {
 
     /// Why a row with amounts that is no total is no item either. `is_apart` tells that it stands below the table's
     /// limits or total, after an empty row; `is_outer` that it is above or below all the rows with a value.
-    fn odd(&self, record: Record<'s>, is_outer: bool, is_apart: bool) -> Result<Option<Reason>> {
+    fn odd(&self, record: Record<'s>, is_outer: bool, is_apart: bool, largest: &[f64]) -> Result<Option<Reason>> {
         let Sorter { frame, roles, .. } = *self;
         let is_blank = |column: usize| frame.cell(record, column).is_empty();
         let value = roles.value.map(|it| it.0);
@@ -158,7 +158,10 @@ impl<'s> Sorter<'_, 's> {
                 Ok(Some(Reason::Remark))
             }
             _ if is_hollow && frame.is_described(record) != Some(true) && filled.clone().all(is_asked) => {
-                Ok(Some(Reason::Remark))
+                // Limits that the flags replace, unless it may as well be an item whose value was forgotten.
+                let is_large = self.sizes(record).zip(largest).any(|(size, &most)| size.is_some_and(|it| it > most));
+                let is_unlike = is_large || label.is_some() || record.follows_gap() || frame.label(record).is_empty();
+                Ok(is_unlike.then_some(Reason::Remark))
             }
             Some(_) if is_hollow && frame.is_described(record) == Some(true) => Ok(None),
             Some(value) if is_hollow => Err(unknown_limit(frame, record, value)),
@@ -195,9 +198,9 @@ impl<'s> Sorter<'_, 's> {
             counted.iter().zip(&verdicts).filter(|it| is_item(it.1) && is_valued(*it.0)).map(|it| it.0.row);
         let first = valued.next().unwrap_or(usize::MAX);
         let last = valued.next_back().unwrap_or(first);
-        let has_unmatched = verdicts.contains(&Verdict::Unmatched);
-        let largest =
-            self.largest(counted.iter().zip(&verdicts).filter(|it| has_unmatched && is_item(it.1)).map(|it| *it.0))?;
+        let has_odd = verdicts.contains(&Verdict::Unmatched) || !counted.iter().all(|&record| is_valued(record));
+        let items = counted.iter().zip(&verdicts).filter(|it| has_odd && is_item(it.1) && is_valued(*it.0));
+        let largest = self.largest(items.map(|it| *it.0))?;
 
         let (mut rows, mut judged) = (Rows::default(), counted.iter().zip(verdicts.iter().copied()).peekable());
         // Since the last item: whether there was a row of limits, any row of limits or totals, and an empty row.
@@ -230,7 +233,7 @@ impl<'s> Sorter<'_, 's> {
                                 && record.row >= last
                                 && frame.is_described(record) != Some(true)
                                 && self.lacks_amounts(record));
-                    self.odd(record, record.row >= last || record.row <= first, is_apart)?
+                    self.odd(record, record.row >= last || record.row <= first, is_apart, &largest)?
                 }
             };
             after_sums |= matches!(reason, Some(Reason::Total | Reason::Unmatched));

@@ -179,6 +179,8 @@ fn items_may_look_like_totals_and_limits() {
 #[test]
 fn limits_are_found_in_rows_and_outside_the_table() {
     check_around(&[
+        ("@ / * / e,,20", "limit cost<=70", "refused: expected a number"),
+        ("@ / * / Plafond du mois,,90", "limit cost<=70", PLAIN),
         ("@ / * / Total budget (EUR):,,70", "", PLAIN),
         ("@ / * / Van capacity,,70", "", PLAIN),
         ("@ / * / Bütçe,-,70", "", PLAIN),

@@ -26,13 +26,16 @@ struct Beside<'a> {
 }
 
 impl Beside<'_> {
-    /// Whether the relaxation says little: the objective rests on a few variables, or has a few levels left.
+    /// Whether the relaxation says little: the objective rests on a few variables, or has a few levels left. A search
+    /// that only enumerates may still find a point on the last level, but will not refute several.
     fn is_flat(&self) -> bool {
         let Root { program, context, .. } = self.root;
         let levels = context.refuted().zip(context.needed()).map(|(top, needed)| (top.value - needed.value).to_f64());
         let mut costs = program.costs().iter().filter(|cost| !cost.is_zero());
         let is_counting = costs.clone().all(|cost| cost.abs() == 1);
-        costs.nth(2).is_none() || is_counting && levels.is_some_and(|levels| levels <= FEW_LEVELS)
+        let is_enumerating = self.search.iter().flatten().any(Learning::is_enumerating);
+        let is_hopeless = is_enumerating && levels.is_none_or(|levels| levels > 1.0);
+        !is_hopeless && (costs.nth(2).is_none() || is_counting && levels.is_some_and(|levels| levels <= FEW_LEVELS))
     }
 }
 
@@ -48,7 +51,8 @@ impl Inspector for Beside<'_> {
     fn work_beside(&mut self, work: f64) -> Result<bool, Halt> {
         let is_eager = self.root.context.techniques().is_eager;
         let is_enumerating = self.search.iter().flatten().any(Learning::is_enumerating);
-        self.allowed += work * if is_eager || self.is_flat() && !is_enumerating { LEARNING_FLAT_SHARE } else { LEARNING_SHARE };
+        self.allowed +=
+            work * if is_eager || self.is_flat() && !is_enumerating { LEARNING_FLAT_SHARE } else { LEARNING_SHARE };
         if self.allowed > 0.0
             && let slot = self.search.get_or_insert_with(|| Learning::new(self.root))
             && let Some(search) = slot

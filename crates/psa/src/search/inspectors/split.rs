@@ -9,8 +9,8 @@ use super::contract::{Driver, Inspector, Next, Offered, Others};
 use super::inspection::Inspection;
 use super::shared::Shared;
 use super::tuning::{
-    FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE, SECOND_STRIDE,
-    SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE,
+    FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE,
+    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE,
 };
 use crate::search::context::work;
 use crate::search::engines::split::{PseudoCosts, Role, Split};
