@@ -1,7 +1,7 @@
 //! The K best solutions that differ from each other in at least D variables. Each is the optimum of the model with one
 //! more row, which keeps it away from the last.
 
-use psa_model::{Condition, Expression, Logic, Model, Number, Solution, Var, Variable};
+use psa_model::{Condition, Logic, Model, Number, Solution, Var, Variable};
 
 use crate::reading::{Clock, Search};
 use crate::{Error, Limit, Observer, Outcome, Reason, Report, Settings};
@@ -76,7 +76,7 @@ fn keep_away(apart: &mut Model, model: &Model, solution: &Solution, distance: us
             if is_at_end {
                 apart.add_row((sign * x - 1 * moved).at_least(origin)).expect(OWN);
             } else {
-                let row = Expression::from(sign * x).at_least(origin + Number::ONE);
+                let row = (sign * x).at_least(origin + Number::ONE);
                 let name = format!("{} differs", variable.name);
                 apart
                     .add_condition(Condition::new(name, Logic::Indicator { switch: moved, on: true, row }))

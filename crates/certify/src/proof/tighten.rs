@@ -92,7 +92,7 @@ impl Proof<'_, '_> {
                     fixed.push((*j, a.clone()));
                     false
                 }
-                Some(width) if *width <= Number::from(WIDE) => size * width > slack,
+                Some(width) if *width <= WIDE.into() => size * width > slack,
                 Some(width) => {
                     size * width * Number::from(NARROWING_PARTS - 1) > &slack * Number::from(NARROWING_PARTS)
                 }

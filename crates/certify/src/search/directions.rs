@@ -53,7 +53,7 @@ impl Directions {
         let (variables, rows) = (given.model.variables(), given.model.rows());
         let integers = || variables.iter().filter(|variable| variable.integer);
         let is_wide = |x: &psa_model::Variable| {
-            x.lower.as_ref().zip(x.upper.as_ref()).is_none_or(|(lower, upper)| upper - lower > Number::from(WIDE))
+            x.lower.as_ref().zip(x.upper.as_ref()).is_none_or(|(lower, upper)| upper - lower > WIDE.into())
         };
         let has_large_equation =
             |row: &psa_model::Row| row.is_equality() && row.terms.iter().any(|it| it.1.abs() > WIDE.into());

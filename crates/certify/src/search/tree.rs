@@ -152,7 +152,7 @@ impl<'p, 'a, 's> Tree<'p, 'a, 's> {
     /// On a very long path, splits next to the LP optimum are creeping through a wide domain, so that is halved.
     fn against_crawling(&self, variable: usize, at: Number, depth: usize) -> Number {
         match self.proof.domains[variable].ends() {
-            Some((lower, upper)) if depth > 32 + 2 * self.priorities.len() && upper - lower > Number::from(WIDE) => {
+            Some((lower, upper)) if depth > 32 + 2 * self.priorities.len() && upper - lower > WIDE.into() => {
                 ((lower + upper) / Number::from(2)).floor()
             }
             _ => at,

@@ -121,7 +121,8 @@ fn a_replaced_file_keeps_its_attributes() {
 /// Past the test harness, which shows the output only of a test that fails.
 fn skip(reason: &str) {
     let test = std::thread::current();
-    writeln!(std::io::stderr(), "skipped {}: {reason}", test.name().unwrap_or_default()).unwrap();
+    let line = format!("skipped {}: {reason}\n", test.name().unwrap_or_default());
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// A folder of this mode, with root's `x.sol` of that mode and a `psa` that anyone can run. Only root can make it.

@@ -30,8 +30,8 @@ fn check(rows: RangeInclusive<usize>, storage: Storage) {
     let Ok(optima) = std::fs::read_to_string(folder.join("optima.csv")) else {
         // The test harness hides what `eprintln!` prints in a test that passes.
         let test = std::thread::current();
-        return writeln!(std::io::stderr(), "skipped {}: there is no {}", test.name().unwrap(), folder.display())
-            .unwrap();
+        let line = format!("skipped {}: there is no {}\n", test.name().unwrap(), folder.display());
+        return std::io::stderr().write_all(line.as_bytes()).unwrap();
     };
     let lines = optima.lines().skip(1).map(|line| line.split(',').collect::<Vec<_>>());
     for fields in lines.filter(|fields| rows.contains(&fields[1].parse().unwrap())) {

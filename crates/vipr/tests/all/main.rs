@@ -146,7 +146,9 @@ fn sizes_are_limited() {
 #[test]
 fn the_examples_of_the_format_pass() {
     let Ok(folder) = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data/vipr")) else {
-        return eprintln!("skipped: the public certificates are not there");
+        // The test harness hides what `eprintln!` prints in a test that passes.
+        let line = b"skipped the_examples_of_the_format_pass: the public certificates are not there\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), line).unwrap();
     };
     let paths = folder.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|e| e == "vipr"));
     let checked = paths.map(|path| check_alone(std::fs::File::open(path).unwrap()).unwrap());

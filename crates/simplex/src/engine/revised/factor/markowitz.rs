@@ -108,7 +108,11 @@ impl Elimination {
 
     fn load(&mut self, matrix: &Matrix, wanted: &[u32]) {
         let rows = matrix.rows;
-        (self.order.clear(), self.lower.clear(), self.upper.clear(), self.variables.clear(), self.basic.clear());
+        self.order.clear();
+        self.lower.clear();
+        self.upper.clear();
+        self.variables.clear();
+        self.basic.clear();
         self.basic.resize(rows, NONE);
         self.reciprocals.resize(rows, 0.0);
         self.spread.resize(rows, 0.0);
@@ -232,7 +236,8 @@ impl Elimination {
             self.spread[i as usize] = 0.0;
             self.row_counts.put(i, self.rows[i as usize].len());
         }
-        (below.clear(), beside.clear());
+        below.clear();
+        beside.clear();
         (self.columns[column], self.rows[row]) = (below, beside);
     }
 }
