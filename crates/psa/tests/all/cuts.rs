@@ -1,11 +1,16 @@
 //! A sweep that starts again with cutting planes, on models made of blocks that can be enumerated apart.
 
-use psa_pilp::{Method, Model, Number, Row, Sense, Settings, Techniques, Var, cluster, solve};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use psa_pilp::{
+    Checkpoint, Method, Model, Number, Observer, Row, Sense, Settings, Var, cluster, solve, solve_observed,
+};
 
 use crate::cluster::{three_ranks, with_ranks};
 use crate::finely::Finely;
 use crate::programs::{all_values, correlated, values};
-use crate::resuming::{Keeper, alone, in_legs, leg};
+use crate::resuming::{Keeper, alone, in_legs};
 
 const BLOCKS: usize = 24;
 const ITEMS: usize = 5;
@@ -36,17 +41,27 @@ fn the_best_points_survive_the_cuts() {
     }
 }
 
+/// The most rows that the sweep of any checkpoint has.
+#[derive(Default)]
+struct MostRows(AtomicUsize);
+
+impl Observer for MostRows {
+    fn checkpoint(&self, checkpoint: &Checkpoint) {
+        let saved = checkpoint.to_bytes();
+        let body = saved.splitn(2, |&byte| byte == b'\n').nth(1).unwrap();
+        let json: serde_json::Value = serde_json::from_slice(body).unwrap();
+        self.0.fetch_max(json["sweep"]["subject"]["model"]["rows"].as_array().map_or(0, Vec::len), Ordering::Relaxed);
+    }
+}
+
 #[test]
 fn a_checkpoint_holds_the_cuts() {
     let (model, _) = blocks(0, 1);
-    let settings = Settings::new().method(Method::Split).presolve(false).threads(1).techniques(Techniques::eager());
-    let rows = |saves: usize| {
-        let saved = leg(&alone(&model), settings.clone().finely(), saves).1.pop().unwrap();
-        let body = saved.splitn(2, |&byte| byte == b'\n').nth(1).unwrap();
-        let json: serde_json::Value = serde_json::from_slice(body).unwrap();
-        json["sweep"]["subject"]["model"]["rows"].as_array().map_or(0, Vec::len)
-    };
-    assert!((0..14).any(|power| rows(1 << power) > BLOCKS));
+    // One point alone is often proven before cuts are due.
+    let settings = Settings::new().method(Method::Split).presolve(false).threads(1).best(3).finely();
+    let rows = MostRows::default();
+    solve_observed(&model, &settings.checkpoint_every(Duration::ZERO), &rows).unwrap();
+    assert!(rows.0.into_inner() > BLOCKS);
 }
 
 #[test]
