@@ -1,6 +1,7 @@
 //! A public suite, beside a peer and checked against its known answers.
 
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 
@@ -23,6 +24,9 @@ const SUITES: &[(&str, &str, &str)] = &[
     ("miplib-wider", "miplib/wider", ""),
     ("netlib", "netlib", ""),
 ];
+
+/// Seconds added to each time before a geometric mean, so that the shortest runs do not decide it.
+const SHIFT: f64 = 1.0;
 
 pub fn run(name: &str, data: &Path, args: &Args) -> Result<()> {
     let name = name.trim_matches('/').replace('/', "-");
@@ -74,7 +78,7 @@ pub fn run(name: &str, data: &Path, args: &Args) -> Result<()> {
     if !args.json {
         campaign.print(format_args!(
             "\n{}Wrote {} and {}",
-            summary(&by_solver),
+            summary(&by_solver, args.solver.with_some_time_limit().time_limit),
             csv_path.display(),
             svg_path.display()
         ))?;
@@ -112,7 +116,12 @@ fn cells(Attempt { run, verdict }: &Attempt) -> String {
     columns(&run.status.name(), &figure(run.seconds), &format!("{:.0}", run.megabytes), &objective, verdict.name())
 }
 
-fn summary(by_solver: &[(&str, Vec<&Attempt>)]) -> String {
+/// In the shifted mean, a run that did not solve its instance counts with the time limit.
+fn summary(by_solver: &[(&str, Vec<&Attempt>)], limit: Option<Duration>) -> String {
+    let counted = |attempt: &Attempt| match limit {
+        Some(limit) if !attempt.is_solved() => limit.as_secs_f64(),
+        _ => attempt.run.seconds,
+    };
     let mut text = String::new();
     for (solver, attempts) in by_solver {
         let solved = attempts.iter().filter(|attempt| attempt.is_solved()).count();
@@ -121,6 +130,11 @@ fn summary(by_solver: &[(&str, Vec<&Attempt>)]) -> String {
         let (seconds, whole) = (total(|run| run.seconds), total(|run| run.process_seconds));
         text += &format!("{solver}: {solved} of {} solved, {faults} wrong or failed. ", attempts.len());
         text += &format!("All runs: {seconds} s ({whole} s as whole processes).\n");
+        let shifted = mean(attempts.iter().map(|attempt| (counted(attempt) + SHIFT).ln())).map(f64::exp);
+        let open = attempts.iter().filter(|attempt| !attempt.run.status.is_final());
+        let pointless = open.filter(|attempt| attempt.run.objective.is_none()).count();
+        text += &format!("  Geometric mean, shifted by {SHIFT} s: {} s. ", figure(shifted.unwrap_or(SHIFT) - SHIFT));
+        text += &format!("Open with no point: {pointless}.\n");
     }
     if let [(_, ours), (peer, theirs)] = by_solver {
         let both = ours.iter().zip(theirs).filter(|(a, b)| a.is_solved() && b.is_solved() && b.run.seconds > 0.0);
