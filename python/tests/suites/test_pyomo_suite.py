@@ -39,11 +39,16 @@ def by_highs(name):
     twin.generate_model()
     model, highs = twin.model, Highs()
     highs.config.load_solution = False
+    if "compiled" in name:  # Pyomo's interface to HiGHS takes no rows in matrix form.
+        rows = [(row.lb, row.body, row.ub) for row in model.Amatrix.values() if row.variables]
+        model.del_component(model.Amatrix)
+        model.plain = pyo.ConstraintList(rule=rows)
     sets = list(model.component_data_objects(pyo.SOSConstraint))
+    for each in sets:
+        each.parent_component().deactivate()
     if sets:
-        (only,) = sets
+        (only,) = (each for each in sets if list(each.get_variables()))
         members, values = list(only.get_variables()), []
-        only.parent_component().deactivate()
         for first in range(len(members)):
             for place, member in enumerate(members):
                 member.unfix() if first <= place < first + only.level else member.fix(0)
