@@ -6,8 +6,6 @@ use std::io;
 use psa_pilp::Reason;
 use psa_pilp::study::Unfinished;
 
-use crate::{interrupt, terminal};
-
 /// The shell's status for a process that a signal has ended is this plus the signal's number.
 const SIGNALLED: i32 = 128;
 /// The status after a failed allocation.
@@ -50,19 +48,6 @@ impl Failure {
             Failure::Usage(_) => 2,
             Failure::Signalled(signal) => SIGNALLED + signal,
         }
-    }
-
-    /// Says what went wrong, if that has not been said.
-    pub fn tell(&self) {
-        if let Failure::Usage(message) | Failure::Other(message) = self {
-            terminal::error(message);
-        }
-    }
-
-    /// Says it, and ends the process.
-    pub fn exit(self) -> ! {
-        self.tell();
-        interrupt::exit(self.exit_status())
     }
 }
 

@@ -43,6 +43,9 @@ pub fn run(arguments: Vec<OsString>) -> ! {
     let answered = ampl::run(arguments.get(1..).unwrap_or_default());
     match answered.unwrap_or_else(|| commands::Cli::parse_from(arguments).run()) {
         Ok(()) => interrupt::exit(0),
-        Err(failure) => failure.exit(),
+        Err(failure) => {
+            terminal::tell(&failure);
+            interrupt::exit(failure.exit_status())
+        }
     }
 }

@@ -133,6 +133,19 @@ pub(crate) fn is_invisible(character: char) -> bool {
         || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// A list names this many, and counts the rest.
+const LISTED: usize = 6;
+
+/// `a`, `a and b`, `a, b and c`, and `a, b, c, d, e, f and 7 more`.
+pub(crate) fn list(mut parts: impl Iterator<Item = String>) -> String {
+    let mut named: Vec<String> = parts.by_ref().take(LISTED).collect();
+    named.extend(Some(parts.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    match named.pop() {
+        Some(last) if !named.is_empty() => format!("{} and {last}", named.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
 /// A file's text as a message shows it: in backticks, and cut short.
 pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(EXCERPT_CHARACTERS) {

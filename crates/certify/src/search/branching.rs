@@ -4,7 +4,8 @@ use fearless_simd::Simd;
 use psa_model::Number;
 use psa_projection::NodeLp;
 
-use super::tree::{Step, Tree};
+use super::step::Step;
+use super::tree::Tree;
 use crate::Error;
 use crate::tuning::{INTEGRAL, LARGEST_BOUND, PIVOTS_AT_ONCE, RELIABLE, STRONG_CANDIDATES};
 

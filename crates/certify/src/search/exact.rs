@@ -6,7 +6,7 @@ use psa_simplex::Basis;
 use psa_simplex::exact::{self, Infeasibility, Outcome, Rational};
 
 use super::rows::Rows;
-use super::tree::Step;
+use super::step::Step;
 use crate::Error;
 use crate::proof::Proof;
 

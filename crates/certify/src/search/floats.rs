@@ -8,7 +8,8 @@ use psa_simplex::on_kernel;
 
 use super::branching::Branching;
 use super::rows::Rows;
-use super::tree::{Guide, Step, Tree};
+use super::step::Step;
+use super::tree::{Guide, Tree};
 use crate::proof::{Proof, Verdict};
 use crate::tuning::{LARGEST_BOUND, PIVOTS_AT_ONCE, PRECISIONS, RAY_SIZE, RELATIVE_MARGIN, STEP_MARGIN, TIE, TILT};
 use crate::{Error, Limits};

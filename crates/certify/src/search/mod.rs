@@ -8,6 +8,7 @@ mod directions;
 mod exact;
 mod floats;
 mod rows;
+mod step;
 mod tree;
 
 use psa_projection::{Halt, LpBuffers, LpUser, NodeLp};

@@ -8,20 +8,10 @@ use psa_projection::Side;
 use super::directions::Directions;
 use super::exact::ExactNodes;
 use super::rows::{Layer, Rows};
+use super::step::Step;
 use crate::proof::{Fact, Line, Mark, Proof};
 use crate::tuning::{EXACT_NODE, RESTATE_NODES, RESTATE_SHARE, WIDE};
 use crate::{Error, Limits};
-
-/// What an LP makes of a node.
-pub enum Step {
-    Closed(Line),
-    /// Split between `at` and the next integer. The LP has the variable at `value`.
-    Split {
-        variable: usize,
-        at: Number,
-        value: f64,
-    },
-}
 
 /// The LP in floats that follows the walk. `()` stands for none.
 pub trait Guide {

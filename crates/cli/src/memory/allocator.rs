@@ -73,7 +73,7 @@ pub fn give_up() -> ! {
         IS_SPEAKING.set(true);
         *lock(&RESERVE) = Vec::new();
         let registered = lock(&LAST_WORDS);
-        let speak = || registered.map_or(Ok(()), |last_words| last_words()).inspect_err(Failure::tell);
+        let speak = || registered.map_or(Ok(()), |last_words| last_words()).inspect_err(crate::terminal::tell);
         let _ = catch_unwind(AssertUnwindSafe(speak));
     }
     terminal::bare_note("error: the system refused more memory; raise `ulimit -v`, or set a lower --memory-limit\n");

@@ -68,3 +68,10 @@ pub fn error(message: impl Display) {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Says what went wrong, if that has not been said.
+pub fn tell(failure: &Failure) {
+    if let Failure::Usage(message) | Failure::Other(message) = failure {
+        error(message);
+    }
+}

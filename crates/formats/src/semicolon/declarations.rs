@@ -2,23 +2,13 @@
 
 use psa_model::{Number, Row, Spelling};
 
-use super::lp_solve::Reader;
+use super::lp_solve::{Domain, Reader, Statement};
 use super::tokens::{Kind, Token};
 use crate::context::Topic;
 use crate::error::{Error, Result, excerpt};
 use crate::keywords::is_among;
 use crate::logic::{Set, set_order};
 use crate::number::{Side, is_short_decimal};
-
-/// The statements that gave a variable's lower and upper bound.
-#[derive(Default)]
-pub(super) struct Domain([Option<Statement>; 2]);
-
-struct Statement {
-    line: usize,
-    /// The statement as a row, if dividing it by its coefficient hides numbers that may have been rounded.
-    row: Option<Box<Row>>,
-}
 
 pub(super) fn is_keyword(word: &str) -> bool {
     is_among(word, &["int", "bin", "binary", "free", "sec", "sin", "sos", "sos1", "sos2"])

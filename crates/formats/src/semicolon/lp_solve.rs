@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 use psa_model::{Model, Number, Row, Sense, Var};
 
-use super::declarations::Domain;
 use super::tokens::{Kind, Token, Tokens};
 use crate::Format;
 use crate::context::{Context, Topic};
@@ -19,6 +18,16 @@ pub(super) struct Reader<'t> {
     pub domains: Vec<Domain>,
     /// The labelled rows, to which a later statement may add a side.
     labels: HashMap<&'t str, usize>,
+}
+
+/// The statements that gave a variable's lower and upper bound.
+#[derive(Default)]
+pub(super) struct Domain(pub [Option<Statement>; 2]);
+
+pub(super) struct Statement {
+    pub line: usize,
+    /// The statement as a row, if dividing it by its coefficient hides numbers that may have been rounded.
+    pub row: Option<Box<Row>>,
 }
 
 /// What stands on one side of a comparison.

@@ -6,7 +6,7 @@ use super::Query;
 use super::columns::Frame;
 use super::items::Items;
 use super::limits::is_unlimited;
-use super::notes::{self, list};
+use super::notes;
 use super::numbers::{Marks, Notation};
 use super::query::{Comparison, Limit};
 use super::roles::Roles;
@@ -15,7 +15,7 @@ use super::sheet::Record;
 use super::view::{Column, Layout};
 use super::words::fold;
 use crate::context::{Context, Topic};
-use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::error::{Error, ErrorKind, Result, excerpt, list};
 
 /// The notation of each column. Only those of the model take part in deciding the table's decimal mark.
 fn notations(frame: &Frame, roles: &Roles, query: &Query, context: &Context) -> Result<Vec<Notation>> {

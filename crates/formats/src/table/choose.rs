@@ -2,12 +2,11 @@
 
 use super::Query;
 use super::limits::Label;
-use super::notes::list;
 use super::region::{self, Region};
 use super::sheet::{Origin, Sheet};
 use super::words::{Class, Words, fold, nearest};
 use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result, excerpt};
+use crate::error::{Error, ErrorKind, Result, excerpt, list};
 
 /// The rows from each end of a table among which a row of limits marks it as the one to read.
 const END_ROWS: usize = 20;

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::Query;
 use super::region::{Region, has_only_periods};
 use super::sheet::{Cell, Kind, Record, Sheet, column_of, letters};
-use super::words::{self, Class, Words, bare, fold};
+use super::words::{self, Class, Words, fold, is_named};
 use crate::context::Context;
 use crate::error::{Error, Result, excerpt};
 
@@ -68,11 +68,6 @@ impl Column<'_> {
 /// The column in `column C`.
 pub(super) fn by_letters(name: &str) -> Option<usize> {
     name.split_once(' ').filter(|(word, _)| word.eq_ignore_ascii_case("column")).and_then(|it| column_of(it.1))
-}
-
-/// Whether a flag's name may mean this heading.
-pub(super) fn is_named(heading: &str, name: &str) -> bool {
-    heading.len() <= 4 * name.len() + 200 && [heading, bare(heading)].iter().any(|heading| fold(heading) == fold(name))
 }
 
 /// A table's header, rows and columns, before any has a role.

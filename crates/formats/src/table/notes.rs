@@ -7,20 +7,7 @@ use super::numbers::Notation;
 use super::roles::Roles;
 use super::rows::{Reason, Rows};
 use super::sheet::Record;
-use crate::error::excerpt;
-
-/// A list names this many, and counts the rest.
-const LISTED: usize = 6;
-
-/// `a`, `a and b`, `a, b and c`, and `a, b, c, d, e, f and 7 more`.
-pub(super) fn list(mut parts: impl Iterator<Item = String>) -> String {
-    let mut named: Vec<String> = parts.by_ref().take(LISTED).collect();
-    named.extend(Some(parts.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
-    match named.pop() {
-        Some(last) if !named.is_empty() => format!("{} and {last}", named.join(", ")),
-        last => last.unwrap_or_default(),
-    }
-}
+use crate::error::{excerpt, list};
 
 fn labelled(frame: &Frame, record: Record) -> String {
     match frame.label(record) {

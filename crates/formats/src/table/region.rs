@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::Query;
-use super::columns::is_named;
 use super::sheet::{Kind, Record, Sheet};
-use super::words::{Class, Words};
+use super::words::{Class, Words, is_named};
 use crate::context::Context;
 use crate::error::Result;
 

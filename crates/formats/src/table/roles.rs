@@ -7,7 +7,7 @@ use super::query::{Comparison, Limit};
 use super::sheet::Record;
 use super::words::Class;
 use crate::context::Context;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result, excerpt, list};
 
 /// Columns are given by their positions in the frame.
 pub(super) struct Roles<'s, 'q> {
@@ -28,7 +28,7 @@ fn holds_copies(column: &Column) -> bool {
 }
 
 fn titles(frame: &Frame, columns: &[usize]) -> String {
-    super::notes::list(columns.iter().map(|&at| frame.columns[at].title()))
+    list(columns.iter().map(|&at| frame.columns[at].title()))
 }
 
 /// The flags that would state a row's numbers as limits.

@@ -143,6 +143,11 @@ pub(super) fn fold(text: &str) -> String {
     lower.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// Whether a flag's name may mean this heading.
+pub(super) fn is_named(heading: &str, name: &str) -> bool {
+    heading.len() <= 4 * name.len() + 200 && [heading, bare(heading)].iter().any(|heading| fold(heading) == fold(name))
+}
+
 /// A heading or label without the unit or remark in its brackets.
 pub(super) fn bare(text: &str) -> &str {
     let before = text.split(['(', '[', '（']).next().unwrap_or_default().trim();

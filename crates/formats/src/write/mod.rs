@@ -6,6 +6,7 @@ mod names;
 mod orlib;
 mod portable;
 mod spelling;
+mod stand_ins;
 
 use std::fmt::{self, Write};
 
@@ -17,10 +18,10 @@ use crate::notes;
 use crate::number::is_conventional_infinity;
 pub use lp::write_lp;
 pub use mps::write_mps;
-pub(crate) use names::stand_ins;
 pub use orlib::write_orlib;
 pub(crate) use portable::is_added;
 pub use portable::{write_portable_lp, write_portable_mps};
+pub(crate) use stand_ins::stand_ins;
 
 /// A file's text, and what the user should know about it.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use psa_model::Model;
 
-use super::{Output, lp, mps, portable};
+use super::Output;
 use crate::error::excerpt;
 use crate::lookup::composed;
 use crate::notes::{self, is_plain, quote};
@@ -48,6 +48,11 @@ impl<'m> Names<'m> {
         let rows = model.rows().iter().map(|row| row.name.as_str());
         let rows = rows.chain(model.conditions().iter().map(|condition| condition.name.as_str()));
         (Names::new(variables, notes::VARIABLE, alphabet, output), Names::new(rows, notes::ROW, alphabet, output))
+    }
+
+    /// What the names would be written as. Those that stay as they are come back borrowed.
+    pub fn written(given: impl Iterator<Item = &'m str> + Clone, alphabet: &'m Alphabet) -> Vec<Cow<'m, str>> {
+        Names::new(given, "", alphabet, &mut Output::default()).written
     }
 
     fn new(
@@ -124,20 +129,4 @@ pub(super) fn model_name(model: &Model, alphabet: &Alphabet, output: &mut Output
         output.line(format_args!("{} {} {}", alphabet.comment, notes::MODEL, quote(model.name())));
     }
     name
-}
-
-/// The names under which another solver may know the variables, having read a file that was written here.
-/// A name that stands for different variables in different formats has `None`.
-pub(crate) fn stand_ins(model: &Model) -> HashMap<String, Option<usize>> {
-    let mut positions = HashMap::default();
-    for alphabet in [&portable::ALPHABET, &lp::ALPHABET, mps::alphabet(model)] {
-        let given = model.variables().iter().map(|variable| variable.name.as_str());
-        for (index, name) in Names::new(given, "", alphabet, &mut Output::default()).written.into_iter().enumerate() {
-            if let Cow::Owned(name) = name {
-                let position = positions.entry(name).or_insert(Some(index));
-                *position = position.filter(|&earlier| earlier == index);
-            }
-        }
-    }
-    positions
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use psa_model::{Condition, Logic, Model, Number, Row, Var};
 
-use super::extremes::Extreme;
+use super::extreme::Extreme;
 
 /// Passes over the model, each of which follows a chain of rows in one direction. What is left costs an LP a bound.
 const PASSES: usize = 50;

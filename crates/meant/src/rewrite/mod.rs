@@ -5,7 +5,8 @@
 
 mod bounds;
 mod builder;
-mod extremes;
+mod extreme;
+mod largest;
 mod logic;
 mod sets;
 
@@ -48,7 +49,7 @@ pub fn linearize<'a>(model: &'a Model, maximum: Maximum) -> Result<Cow<'a, Model
             Logic::Indicator { switch, on, row } => logic::indicator(&mut builder, *switch, *on, row)?,
             Logic::And { result, of } => logic::and(&mut builder, *result, of),
             Logic::Or { result, of } => logic::or(&mut builder, *result, of),
-            other => extremes::rewrite(&mut builder, &extremes::Extreme::of(other).expect("no other kind is left"))?,
+            other => largest::rewrite(&mut builder, &extreme::Extreme::of(other).expect("no other kind is left"))?,
         }
     }
     Ok(Cow::Owned(builder.finish()))

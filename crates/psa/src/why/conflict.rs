@@ -1,11 +1,12 @@
 //! The rows and bounds that leave a model without a point.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use psa_certify::Limits;
 use psa_model::{Model, Number, Var};
 
-use super::inquiry::{Inquiry, OWN, Side, misuse, without_objective};
+use super::inquiry::{Inquiry, Side, misuse, without_objective};
+use super::part::Part;
 use super::repair::{Repair, least_repair};
 use super::shrink::shrink;
 use crate::search::context::Control;
@@ -34,38 +35,6 @@ pub struct Conflict {
     pub needs_integrality: bool,
     /// The least change of one side that ends the conflict, if there is one and the limits let it be found.
     pub repair: Option<Repair>,
-}
-
-/// Some of a model's rows and conditions, with no objective.
-pub(super) struct Part {
-    pub model: Model,
-    /// Each of its variables in the whole model.
-    variables: Vec<Var>,
-}
-
-impl Part {
-    /// `members` count the rows and then the conditions. Without conditions, it has only the variables of its rows.
-    fn new(whole: &Model, members: &[usize]) -> Part {
-        let (rows, conditions) = members.split_at(members.partition_point(|&member| member < whole.rows().len()));
-        let variables: Vec<Var> = if conditions.is_empty() {
-            let used = rows.iter().flat_map(|&i| &whole.rows()[i].terms).map(|term| term.0);
-            used.collect::<BTreeSet<Var>>().into_iter().collect()
-        } else {
-            (0..whole.variables().len()).map(Var::at).collect()
-        };
-        let mut model = Model::default();
-        for var in &variables {
-            model.add_variable(whole.variables()[var.index()].clone().with_cost(0));
-        }
-        for mut row in rows.iter().map(|&i| whole.rows()[i].clone()) {
-            row.terms.iter_mut().for_each(|term| term.0 = Var::at(variables.partition_point(|&var| var < term.0)));
-            model.add_row(row).expect(OWN);
-        }
-        for &member in conditions {
-            model.add_condition(whole.conditions()[member - whole.rows().len()].clone()).expect(OWN);
-        }
-        Part { model, variables }
-    }
 }
 
 /// An irreducible conflict of an infeasible model. A limit leaves a larger one.

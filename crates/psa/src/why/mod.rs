@@ -21,6 +21,7 @@ mod conflict;
 mod inquiry;
 mod loosening;
 mod otherwise;
+mod part;
 mod ray;
 mod repair;
 mod shrink;

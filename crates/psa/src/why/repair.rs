@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use psa_model::{Model, Number};
 
-use super::conflict::Part;
 use super::inquiry::{Inquiry, Side, press, with_side};
+use super::part::Part;
 use crate::Outcome;
 use crate::study::Unfinished;
 

@@ -1,11 +1,12 @@
 //! Cutting planes: rows that every feasible point obeys and the LP optimum does not.
 //!
 //! Floats choose which rows to add up ([`paths`], [`gomory`]), and on a [`sketch`] of the sum, which [`rounding`] or
-//! [`cover`] to take. The best of these [`recipe`]s are then worked out in rationals, as is the shortening of the [`cut`].
-//! Each is valid whatever was chosen. [`probing`] makes cuts of what propagation has proven.
+//! [`cover`] to take. The best of these [`recipe`]s are then worked out in rationals ([`mod@derive`]), as is the
+//! shortening of the [`cut`]. Each is valid whatever was chosen. [`probing`] makes cuts of what propagation has proven.
 
 mod cover;
 mod cut;
+mod derive;
 mod gomory;
 mod inequality;
 mod paths;

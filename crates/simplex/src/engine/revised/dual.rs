@@ -1,8 +1,8 @@
 //! The dual simplex, with steepest-edge pricing (Forrest and Goldfarb).
 
 use super::Revised;
+use super::pause::Pause;
 use super::ratio::{self, Choice};
-use super::run::Pause;
 use super::state::State;
 use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, TRUSTED_WEIGHT};
 use crate::engine::Status;

@@ -7,6 +7,7 @@
 mod dual;
 mod factor;
 mod matrix;
+mod pause;
 mod primal;
 mod ratio;
 mod run;

@@ -1,7 +1,7 @@
 //! The primal simplex, with Devex pricing and Harris's ratio test.
 
 use super::Revised;
-use super::run::Pause;
+use super::pause::Pause;
 use super::state::State;
 use super::tuning::{DEGENERATE_RUN, LARGEST_DEVEX, LEAST_PIVOT, PERTURBATION};
 use crate::engine::Status;

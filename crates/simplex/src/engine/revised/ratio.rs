@@ -1,17 +1,8 @@
 //! The dual ratio test, which flips boxed variables for as long as that pays, with Harris's choice of a large pivot.
 
-use super::state::{Scratch, State};
+use super::state::{Breakpoint, Scratch, State};
 use super::tuning::{BACK_OFF, LEAST_PIVOT};
 use crate::engine::Status;
-
-/// Where a nonbasic variable's reduced cost changes its sign along the dual step.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Breakpoint {
-    variable: u32,
-    /// The size of its entry in the row, and the step at which it breaks.
-    rate: f64,
-    step: f64,
-}
 
 pub(super) enum Choice {
     /// This variable enters, and those in `flips` go to their other bounds.

@@ -1,24 +1,13 @@
 //! The phases in turn, until a basis is feasible both ways under the true costs and bounds.
 
 use super::Revised;
+use super::pause::Pause;
 use super::primal::Primal;
 use super::tuning::{
     CLEAR_VIOLATION, DISAGREEMENT, DOUBTFUL_PIVOT, FACTORISATION_PRICE, LOOSEST_TOLERANCE, PIVOTS_PER_DIMENSION,
     PIVOTS_PER_POLL, ROUNDS_PER_TOLERANCE, THRESHOLDS, TOLERANCE, WIDEST_FLIP,
 };
 use crate::engine::{End, Status};
-
-/// Why a phase makes no pivot.
-pub(super) enum Pause {
-    /// It is done.
-    Feasible,
-    /// The factors must be made anew first.
-    Doubtful,
-    /// Nothing mends a violation of this sign. The row is in the scratch.
-    Blocked { sign: f64, step: f64, left: f64 },
-    /// Nothing stops this variable. Its column is in the scratch.
-    Endless { entering: usize, way: f64 },
-}
 
 /// How a warm solve has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,6 @@
 use super::Revised;
 use super::factor::{Elimination, Factor};
 use super::matrix::Matrix;
-use super::ratio::Breakpoint;
 use super::tuning::{THRESHOLDS, TOLERANCE};
 use super::vector::Vector;
 use crate::engine::{Basis, Lp, Status};
@@ -46,6 +45,15 @@ pub(super) struct State {
     pub stall: usize,
     pub pivots: u64,
     pub work: f64,
+}
+
+/// Where a nonbasic variable's reduced cost changes its sign along the dual step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Breakpoint {
+    pub variable: u32,
+    /// The size of its entry in the row, and the step at which it breaks.
+    pub rate: f64,
+    pub step: f64,
 }
 
 /// What no solve needs from the last.

@@ -2,29 +2,11 @@
 
 use psa_projection::NodeLp;
 
+use super::role::{Dive, Rule};
 use super::worker::Worker;
 
 /// How far chance may move a variable's score, as a share.
 const NOISE: f64 = 0.2;
-
-/// How a dive chooses.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rule {
-    /// The variable nearest to its next integer goes up. In a partition, that settles the most.
-    Up,
-    /// The variable nearest to an integer goes there.
-    Nearest,
-    /// The variable whose two sides differ most in their pseudo-costs goes to the cheap one.
-    Cheap,
-    /// The variable nearest to its value in the incumbent goes towards that.
-    Guided,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Dive {
-    pub rule: Rule,
-    pub seed: u64,
-}
 
 impl<L: NodeLp> Worker<'_, L> {
     /// Among the first `count` places in `list`: the one to split on, and whether to go up first.

@@ -9,7 +9,9 @@ mod diving;
 mod inference;
 mod node;
 mod node_queue;
+mod propagate;
 mod pseudo_costs;
+mod role;
 mod settle;
 mod wide;
 mod worker;
@@ -22,12 +24,11 @@ use psa_projection::{Domain, Halt, LpUser, Network, NodeLp, Program, Propagator}
 use crate::search::context::{Technique, Threads, lock};
 use crate::search::state::{Subproblem, translate};
 use crate::search::window::Window;
-pub(crate) use diving::{Dive, Rule};
 use inference::Inference;
 use node_queue::{Bounds, Node, NodeQueue};
 pub(crate) use pseudo_costs::PseudoCosts;
+pub(crate) use role::{Dive, Role, Rule};
 use wide::Wide;
-pub(crate) use worker::Role;
 use worker::{Style, Worker};
 
 /// Floats hold every integer up to here, and its neighbours.

@@ -5,8 +5,9 @@ use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt, LpStatus, NodeLp};
 
 use super::node_queue::Bounds;
+use super::role::Role;
 use super::settle::{Verdict, settle};
-use super::worker::{Role, Worker};
+use super::worker::Worker;
 use crate::search::context::{Prune, work};
 
 /// Pivots between two looks at the clock. After about sixteen for each row, floating point is given up.

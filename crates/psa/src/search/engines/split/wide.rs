@@ -3,8 +3,8 @@
 use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt};
 
+use super::role::Role;
 use super::settle::{Verdict, settle};
-use super::worker::Role;
 use crate::search::context::{Prune, work};
 use crate::search::state::Subproblem;
 use crate::search::window::Window;

@@ -6,29 +6,12 @@ use psa_projection::{Domain, ExactLp, Floats, Halt, NodeLp, Prover};
 use psa_simplex::on_kernel;
 
 use super::branch::{Branch, Pending};
-use super::diving::{Dive, Rule};
 use super::inference::Inference;
 use super::node_queue::{Bounds, Node, NodeQueue};
 use super::pseudo_costs::PseudoCosts;
-use crate::search::context::{Context, Evidence};
+use super::role::{Dive, Role, Rule};
+use crate::search::context::Evidence;
 use crate::search::window::Window;
-
-/// What a search is for.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
-    /// It refutes a level. It reports its progress, pauses when asked, and uses all threads once that pays.
-    Proof,
-    /// It only looks for points.
-    Heuristic,
-    /// It looks for one point, and gives up after a few dead ends.
-    Dive(Dive),
-}
-
-impl Role {
-    pub(super) fn evidence(self, context: Context<'_>) -> Evidence<'_> {
-        if self == Role::Proof { context.evidence() } else { Evidence::default() }
-    }
-}
 
 /// How to search.
 #[derive(Clone, Copy)]

@@ -1,37 +1,10 @@
-//! Maximum, minimum and absolute value.
+//! Rows that make a result the largest of its operands.
 
-use psa_model::{Expression, Logic, Number, Var};
+use psa_model::{Expression, Number};
 
 use super::NeedsBound;
 use super::builder::Builder;
-
-/// `sign * result` is the largest of the terms and the constant. Every sign and coefficient is 1 or -1.
-pub struct Extreme {
-    pub result: Var,
-    pub sign: Number,
-    pub terms: Vec<(Var, Number)>,
-    pub constant: Option<Number>,
-}
-
-impl Extreme {
-    pub fn of(logic: &Logic) -> Option<Extreme> {
-        let signed = |sign: Number, result: &Var, of: &[Var], constant: &Option<Number>| Extreme {
-            result: *result,
-            terms: of.iter().map(|var| (*var, sign.clone())).collect(),
-            constant: constant.as_ref().map(|constant| constant * &sign),
-            sign,
-        };
-        match logic {
-            Logic::Max { result, of, constant } => Some(signed(Number::ONE, result, of, constant)),
-            Logic::Min { result, of, constant } => Some(signed(-Number::ONE, result, of, constant)),
-            Logic::Abs { result, of } => {
-                let terms = vec![(*of, Number::ONE), (*of, -Number::ONE)];
-                Some(Extreme { result: *result, sign: Number::ONE, terms, constant: None })
-            }
-            _ => None,
-        }
-    }
-}
+use super::extreme::Extreme;
 
 /// The result is at least each operand, and at most the chosen one. The helper after an operand is 1 if a later one is
 /// chosen. Where helpers must be unique the first of equal operands is chosen: those before it are less by 1 or more.
