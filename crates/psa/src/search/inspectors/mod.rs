@@ -16,6 +16,9 @@ macro_rules! inspectors {
     ($($name:ident,)+) => {
         $(mod $name;)+
 
+        #[cfg(test)]
+        const NAMES: &[&str] = &[$(stringify!($name)),+];
+
         /// The inspectors that can take the swept program, each with its name.
         pub(crate) fn all<'a>(
             shared: &'a Shared<'a>,

@@ -7,7 +7,7 @@ use psa_projection::Level;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Shared, all};
+use super::{NAMES, Shared, all};
 use crate::search::context::Options;
 use crate::search::state::Hints;
 use crate::search::sweep::open_root;
@@ -91,8 +91,9 @@ fn every_inspector_offers_the_best_points_of_each_window_that_it_takes() {
             assert_eq!(found, expected, "{name}, round {round}, from {lowest} up: {model:?}");
         }
     }
-    assert!(
-        finished.len() >= 4 && finished.values().all(|&count| count >= 10),
-        "an inspector finished too few windows to be tested; add its kind to `random_model`: {finished:?}"
-    );
+    // `learning` takes no window. The tests of the techniques hold it to enumeration.
+    for name in NAMES.iter().filter(|&&name| name != "learning") {
+        let count = finished.get(name).unwrap_or(&0);
+        assert!(*count >= 10, "`{name}` finished only {count} windows; add its kind to `random_model`");
+    }
 }
