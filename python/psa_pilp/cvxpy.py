@@ -101,14 +101,14 @@ class PSA(ConicSolver):  # type: ignore[misc]
             raise SolverError(f"PSA stopped before it found a feasible point: {summary(solution)}")
         status = keys.OPTIMAL if solution.reason == "gap" else _STATUSES.get(solution.status, keys.USER_LIMIT)
         stats = {keys.SOLVE_TIME: solution.seconds, keys.NUM_ITERS: solution.nodes, keys.EXTRA_STATS: solution}
-        duals = {}
+        duals = None
         if solution.duals is not None:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             prices = _floats([-dual for dual in solution.duals])
             duals = utilities.get_dual_values(prices, utilities.extract_dual_value, constraints)
         if solution.x is None or solution.objective is None:
             failure = failure_solution(status, stats)
-            failure.dual_vars = duals
+            failure.dual_vars = duals or {}
             return failure
         values = {inverse_data[self.VAR_ID]: _floats(solution.x)}
         return Solution(status, to_float(solution.objective), values, duals, stats)

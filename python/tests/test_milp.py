@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy
 from scipy import optimize, sparse
 from scipy.optimize import Bounds, LinearConstraint
 
@@ -36,6 +37,7 @@ def decimal(value):
     return value if np.isinf(value) else Fraction(str(value))
 
 
+@pytest.mark.skipif(scipy.__version__.startswith("1.9."), reason="the HiGHS of SciPy 1.9 aborts on one of the models")
 def test_agrees_with_scipy_on_seeded_models():
     seen = Counter()
     for seed in range(600):

@@ -33,12 +33,17 @@ for suite in SUITES:
 del tests
 
 
+def quiet_highs():
+    highs = Highs()
+    highs.config.load_solution = False
+    return highs
+
+
 def by_highs(name):
     """The optimum of one of Pyomo's models, and by name its duals and reduced costs if it is one that tests those."""
     twin = base._test_models[name.removesuffix("_kernel")]()
     twin.generate_model()
-    model, highs = twin.model, Highs()
-    highs.config.load_solution = False
+    model, highs = twin.model, quiet_highs()
     if "compiled" in name:  # Pyomo's interface to HiGHS takes no rows in matrix form.
         rows = [(row.lb, row.body, row.ub) for row in model.Amatrix.values() if row.variables]
         model.del_component(model.Amatrix)
@@ -52,7 +57,7 @@ def by_highs(name):
         for first in range(len(members)):
             for place, member in enumerate(members):
                 member.unfix() if first <= place < first + only.level else member.fix(0)
-            values.append(highs.solve(model).best_feasible_objective)
+            values.append(quiet_highs().solve(model).best_feasible_objective)
         best = min if next(model.component_data_objects(pyo.Objective)).is_minimizing() else max
         return best(value for value in values if value is not None), {}
     optimum = highs.solve(model).best_feasible_objective
