@@ -76,7 +76,7 @@ impl Problem {
             optimal: false,
             iterations: 0,
             kernel: Kernel::best(),
-            storage: Storage::Best,
+            storage: Storage::BestAlone,
         }
     }
 
