@@ -71,7 +71,7 @@ pub(crate) fn solve(
         choice::Plan::Wider { wider, origin } => finish(run(wider.model(), origin.as_deref())?, wider),
         choice::Plan::First(first) => {
             let report = run(first.model(), None)?;
-            match choice::after(&first, &report.outcome, &clock) {
+            match choice::after(written, &first, &report.outcome, &clock) {
                 Some((wider, origin)) => {
                     let fresh = Settings { resume: None, ..settings.clone() };
                     let clock = Clock { settings: &fresh, began: clock.began };
@@ -104,5 +104,5 @@ fn finish(report: Report, meant: Meant) -> (Report, Vec<String>, Option<Model>) 
 /// The reading that a solve with these settings would begin its search with, for studies of the same model.
 pub fn as_solved<'a>(written: &'a Model, settings: &Settings) -> Meant<'a> {
     let first = read_as(written, &settings.reading);
-    choice::wider_for_relaxation(&first, &Clock::new(settings)).unwrap_or(first)
+    choice::wider_for_relaxation(written, &first, &Clock::new(settings)).unwrap_or(first)
 }

@@ -128,6 +128,29 @@ fn shares_that_miss_a_sum_of_one_do_not_stop_the_plant() {
 }
 
 #[test]
+fn a_row_that_defines_the_objective_from_free_variables_keeps_its_digits() {
+    for with_integer in [false, true] {
+        let mut model = Model::new("balance");
+        let free = || Variable::continuous("").free();
+        let total = model.add_variable(free());
+        let mut rest = 1 * total;
+        for weight in [2f64, 3.0, 5.0, 7.0].map(|square| printed(square.sqrt(), 12)) {
+            let [bought, sold] = [(); 2].map(|()| model.add_variable(free()));
+            model.add_row((1 * bought).at_least(1)).unwrap();
+            model.add_row((1 * sold).at_most(1)).unwrap();
+            rest = rest - weight.clone() * bought + weight * sold;
+        }
+        model.add_row(rest.equals(0)).unwrap();
+        model.minimize(total).unwrap();
+        if with_integer {
+            model.add_variable(Variable::binary("other"));
+        }
+        let report = solve(&model, &as_meant()).unwrap();
+        assert_eq!((objective(&report), report.notes.as_slice()), (Some(&n("0")), &[][..]));
+    }
+}
+
+#[test]
 fn our_own_answer_is_feasible_after_a_trip_through_floats() {
     for seed in 0..60 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
