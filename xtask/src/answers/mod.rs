@@ -4,11 +4,12 @@
 //! | --- | --- |
 //! | `file` | the model, relative to the folder |
 //! | `index` | its position in a file of several; 0 by default |
-//! | `status` | `optimal` (the default), `infeasible`, `unbounded`, `unsupported` or `disputed` |
+//! | `status` | `optimal` (the default), `feasible`, `infeasible`, `unbounded`, `unsupported` or `disputed` |
 //! | `objective` or `best_value` | the optimum, if it is known |
 //! | `proven` | `no` if the value is only the best known |
 //! | `feature` | why a file is `unsupported`; one with only sets, indicators or semi-continuous variables counts as `disputed` |
 //! | `source` | where the value is from, which tells how precise it is |
+//! | `by` or `source_of_value` | who found the value; a decimal is only as precise as a solver's tolerances |
 
 mod filter;
 mod verdict;
@@ -46,6 +47,8 @@ struct Record {
     proven: Option<String>,
     feature: Option<String>,
     source: Option<String>,
+    #[serde(alias = "source_of_value")]
+    by: Option<String>,
 }
 
 /// The folder's CSV of answers, if it has one.
@@ -98,24 +101,25 @@ impl Record {
     fn answer(&self) -> Result<Answer> {
         let text = self.objective.as_ref().or(self.best_value.as_ref());
         Ok(match (self.status.as_deref().unwrap_or("optimal"), text) {
-            ("optimal", None) => Answer::Unknown,
-            ("optimal", Some(text)) => {
+            ("optimal" | "feasible", None) => Answer::Unknown,
+            (status @ ("optimal" | "feasible"), Some(text)) => {
                 let value: Number = text.parse().with_context(|| format!("the value {text:?}"))?;
                 let precision = self.precision(text, &value);
-                Answer::Value { value, precision, proven: self.proven.as_deref() != Some("no") }
+                Answer::Value { value, precision, proven: status == "optimal" && self.proven.as_deref() != Some("no") }
             }
             ("infeasible", _) => Answer::Infeasible,
             ("unbounded", _) => Answer::Unbounded,
             ("unsupported", _) if self.feature.as_deref().is_some_and(is_read_here) => Answer::Disputed,
             ("unsupported", _) => Answer::Unsupported,
             ("disputed", _) => Answer::Disputed,
-            (other, _) => bail!("{other:?} is not optimal, infeasible, unbounded, unsupported or disputed"),
+            (other, _) => bail!("{other:?} is not optimal, feasible, infeasible, unbounded, unsupported or disputed"),
         })
     }
 
-    /// A knapsack's `best_value` and a value without a source are exact. A published `objective` is rounded.
+    /// A knapsack's `best_value` and a value without a source or solver are exact. A published `objective` is rounded.
     fn precision(&self, text: &str, value: &Number) -> Precision {
         match &self.source {
+            None if self.by.is_some() && !value.is_integer() && !text.contains('/') => Precision::SixDigits,
             None => Precision::Exact,
             Some(_) if self.objective.is_none() || text.contains('/') => Precision::Exact,
             Some(source) if source.starts_with("Koch") => Precision::ThirtyTwoDigits,

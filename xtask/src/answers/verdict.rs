@@ -34,6 +34,8 @@ pub enum Precision {
     TenDigits,
     /// From a floating-point solver, and cut short: MIPLIB's fractional values.
     SevenDigits,
+    /// From a floating-point solver at its default tolerances.
+    SixDigits,
 }
 
 /// A peer's default feasibility tolerances move its objective by about this much, relatively.
@@ -105,6 +107,7 @@ fn judge_value(run: &Run, known: &Number, precision: Precision, proven: bool) ->
         Precision::ThirtyTwoDigits => 1e-28,
         Precision::TenDigits => 1e-9,
         Precision::SevenDigits => 1e-7,
+        Precision::SixDigits => PEER_TOLERANCE,
     };
     let relative = f64::max(relative, if run.by_peer { PEER_TOLERANCE } else { 0.0 });
     let margin = known.abs().max(Number::ONE) * Number::from_f64(relative).expect("tolerances are finite");

@@ -32,6 +32,25 @@ fn every_kind_of_wrong_answer_fails() {
 }
 
 #[test]
+fn a_value_that_a_solver_found_may_be_rounded_or_beaten() {
+    let folder = suite("");
+    for (answer, passes) in [
+        ("0,feasible,10,best found", true),
+        ("0,feasible,12,best found", false),
+        ("0,optimal,10,HiGHS", false),
+        ("1,optimal,4.500001,HiGHS", true),
+        ("1,optimal,4.500001,", false),
+        ("1,optimal,4.5001,HiGHS", false),
+    ] {
+        let answers = format!("file,index,status,objective,by\npair.txt,{answer}\n");
+        std::fs::write(folder.path().join("found.csv"), answers).unwrap();
+        let run = xtask(folder.path(), "check suite --answers found.csv");
+        assert_eq!(run.success, passes, "{answer}: {}{}", run.out, run.err);
+        assert_eq!(run.err.contains("WRONG"), !passes, "{answer}: {}", run.err);
+    }
+}
+
+#[test]
 fn filters_choose_files_and_indices() {
     let folder = suite(RIGHT_ANSWERS);
     for (flags, count) in [("--only pair,odd", 3), ("--skip .lp", 2), ("--index 1-5", 1), ("--only pair --index 0", 1)]
