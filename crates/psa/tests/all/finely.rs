@@ -2,8 +2,14 @@
 
 use psa_pilp::{Granularity, Settings};
 
-const FINEST: Granularity =
-    Granularity { worth_threads: 0.0, worth_ranks: 0.0, poll: 1.0, task_subsets: 1.0, least_pieces: 1.0 };
+const FINEST: Granularity = Granularity {
+    worth_threads: 0.0,
+    worth_ranks: 0.0,
+    worth_lanes: 0.0,
+    poll: 1.0,
+    task_subsets: 1.0,
+    least_pieces: 1.0,
+};
 
 pub trait Finely {
     fn finely(self) -> Settings;

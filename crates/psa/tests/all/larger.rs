@@ -1,6 +1,6 @@
 //! Programs too large to enumerate, on which inspectors that share no search code must agree.
 
-use psa_pilp::{Method, Model, Number, Outcome, Settings, Variable, solve};
+use psa_pilp::{Granularity, Method, Model, Number, Outcome, Settings, Variable, solve};
 use psa_simplex::engine::Kernel;
 
 use crate::programs::{correlated, values};
@@ -25,6 +25,17 @@ fn split_and_join_agree_on_the_best_points() {
             let found = best_values(&model, &settings.clone().method(method).threads(threads));
             assert_eq!(found, expected, "seed {seed}, {method}, {threads} threads");
         }
+    }
+}
+
+/// These take long enough for hunts, and for a window that leaps to their incumbent.
+#[test]
+fn hunts_do_not_change_the_answer() {
+    let plain = Granularity { worth_lanes: f64::INFINITY, ..Granularity::default() };
+    for (seed, (items, rows)) in [(50, 6), (45, 8), (40, 12), (36, 24)].into_iter().cycle().take(8).enumerate() {
+        let (model, settings) = (correlated(seed as u64, items, rows, 1), Settings::new().best(1 + seed / 4));
+        let expected = best_values(&model, &settings.clone().granularity(plain).method(Method::Split));
+        assert_eq!(best_values(&model, &settings.threads(1 + seed % 2)), expected, "seed {seed}");
     }
 }
 

@@ -8,6 +8,7 @@ mod conditions;
 mod cuts;
 mod enumeration;
 mod finely;
+mod knapsacks;
 mod larger;
 mod layout;
 mod limits;

@@ -36,6 +36,8 @@ pub struct Granularity {
     pub worth_threads: f64,
     /// Under this much work, the messages to other ranks cost more than they save.
     pub worth_ranks: f64,
+    /// Under this much work, a search of a knapsack cannot keep sixteen lanes busy.
+    pub worth_lanes: f64,
     /// The work between two looks at the clock, the stop flag and idle threads.
     pub poll: f64,
     /// The subsets that a thread of a join takes at a time.
@@ -46,6 +48,13 @@ pub struct Granularity {
 
 impl Default for Granularity {
     fn default() -> Granularity {
-        Granularity { worth_threads: 6e5, worth_ranks: 1e7, poll: 5e4, task_subsets: 2e4, least_pieces: 1.0 }
+        Granularity {
+            worth_threads: 6e5,
+            worth_ranks: 1e7,
+            worth_lanes: 1e5,
+            poll: 5e4,
+            task_subsets: 2e4,
+            least_pieces: 1.0,
+        }
     }
 }

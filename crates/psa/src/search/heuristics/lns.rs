@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::neighbourhoods::{Shape, fix_outside};
 use crate::search::context::{Technique, work};
-use crate::search::engines::split::{PseudoCosts, Role, Split};
+use crate::search::engines::split::{Hunt, PseudoCosts, Role, Split};
 use crate::search::state::{Figures, Hints};
 use crate::search::window::{Root, Window};
 
@@ -27,6 +27,9 @@ const SHAPE_RESIZE: f64 = 1.5;
 const EFFORT: f64 = 0.1;
 /// But no more than this, since a checkpoint or another rank may be waiting for it.
 const MOST_EFFORT: f64 = 2e9;
+/// A hunt takes a smaller share of the work, and fixes a variable at this share of a node's budget.
+const HUNT_EFFORT: f64 = 0.03;
+const HUNT_SHARE: f64 = 0.25;
 /// Any search may take this many pivots for each variable that it is likely to split on.
 const DIVE: f64 = 10.0;
 /// On a sparse program most variables are continuous or follow from others, so no more than these are counted.
@@ -82,16 +85,19 @@ impl<'a> Lns<'a> {
 
     /// Searches for this heuristic's share of `sweep_work`. It is larger if the incumbent is all that will be returned.
     pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
+        let paying = !self.root.context.has_incumbent() || self.spent < 8.0 * self.last_success;
+        let usual = if paying { SHARE } else { LEAST_SHARE };
+        self.run(sweep_work * if only_hope { ONLY_HOPE_SHARE } else { usual }, false, costs)
+    }
+
+    /// Searches a knapsack for this much work, with a [hunt](super::hunts) in each neighbourhood.
+    pub fn hunt(&mut self, work: f64, costs: &PseudoCosts) -> Result<(), Halt> {
+        self.run(work, true, costs)
+    }
+
+    fn run(&mut self, work: f64, hunts: bool, costs: &PseudoCosts) -> Result<(), Halt> {
         let (root, context) = (self.root, self.root.context);
-        let paying = !context.has_incumbent() || self.spent < 8.0 * self.last_success;
-        self.allowed += sweep_work
-            * if only_hope {
-                ONLY_HOPE_SHARE
-            } else if paying {
-                SHARE
-            } else {
-                LEAST_SHARE
-            };
+        self.allowed += work;
         let least = 4.0 * work::opening(root.program);
         while self.spent + least / 4.0 <= self.allowed && !context.is_closed() {
             context.poll(None)?;
@@ -117,8 +123,9 @@ impl<'a> Lns<'a> {
                 let splits = if root.is_sparse { variables.min(SPARSE_SPLITS) } else { variables.min(rows * 10) };
                 let dive = DIVE * splits as f64 * window.relaxation.pivot_work();
                 let mut split = Split::new(&window, costs)?;
-                self.spent +=
-                    split.search((EFFORT * self.spent).min(MOST_EFFORT).max(least).max(dive), Role::Heuristic)?;
+                let hunt = Role::Hunt(Hunt { share: HUNT_SHARE, seed: self.searches });
+                let (role, effort) = if hunts { (hunt, HUNT_EFFORT) } else { (Role::Heuristic, EFFORT) };
+                self.spent += split.search((effort * self.spent).min(MOST_EFFORT).max(least).max(dive), role)?;
                 exhausted = split.is_done();
             }
             if incumbent.is_some() {

@@ -3,6 +3,7 @@
 
 mod complete;
 mod dives;
+mod hunts;
 mod jump;
 mod lns;
 mod neighbourhoods;
@@ -14,10 +15,11 @@ use psa_projection::{Halt, Program};
 use psa_simplex::engine::Revised;
 
 use super::context::{Context, Technique, work};
-use super::engines::split::PseudoCosts;
+use super::engines::split::{JOIN_ROWS, PseudoCosts};
 use super::state::{Hints, Priorities};
 use super::window::{Root, is_sparse};
 use dives::Dives;
+use hunts::Hunts;
 use jump::Jump;
 use lns::Lns;
 use rounding::{offer_rounded_optimum, offer_rounded_within_slack};
@@ -31,6 +33,13 @@ const JUMP_SHARE: f64 = 0.1;
 const EARLY_JUMP_SHARE: f64 = 0.03;
 /// A root LP that is estimated at less than this has no jump before it: nobody waits for its end.
 const LONG_ROOT: f64 = 1e9;
+
+/// The work of hunts over that of the windows: at least, for each time limit that the proof would take, and at most.
+const LEAST_HUNT_SHARE: f64 = 0.15;
+const HUNT_SHARE_A_LIMIT: f64 = 0.2;
+const MOST_HUNT_SHARE: f64 = 10.0;
+/// The part of it that goes to neighbourhoods of the incumbent. Those do better with many rows, and worse with few.
+const NEAR_INCUMBENT: f64 = 0.4;
 
 /// Looks for a first point before a root LP that may take long.
 pub(crate) fn before_root(program: &Program, priorities: &Priorities, context: Context) -> Result<(), Halt> {
@@ -50,6 +59,9 @@ pub(crate) struct Heuristics<'a> {
     root: &'a Root<'a>,
     lns: Lns<'a>,
     dives: Dives<'a>,
+    /// Made when they are first due. Inside is `None` if the program is no knapsack.
+    hunts: Option<Option<Hunts<'a>>>,
+    hints: &'a Hints,
     /// Made when it is first due, and again after each point that it has reached.
     jump: Option<Jump<'a>>,
     jump_allowed: f64,
@@ -57,22 +69,43 @@ pub(crate) struct Heuristics<'a> {
     has_rounded: bool,
     /// Whether the time limit will come long before the proof ends.
     out_of_reach: bool,
+    /// The proof's expected work, in time limits.
+    time_limits: f64,
 }
 
 impl<'a> Heuristics<'a> {
-    pub fn new(root: &'a Root<'a>, hints: &Hints, seed: u64) -> Heuristics<'a> {
+    pub fn new(root: &'a Root<'a>, hints: &'a Hints, seed: u64) -> Heuristics<'a> {
         let (lns, dives) = (Lns::new(root, hints, seed), Dives::new(root, seed));
-        Heuristics { root, lns, dives, jump: None, jump_allowed: 0.0, seed, has_rounded: false, out_of_reach: false }
+        Heuristics {
+            root,
+            lns,
+            dives,
+            hunts: None,
+            hints,
+            jump: None,
+            jump_allowed: 0.0,
+            seed,
+            has_rounded: false,
+            out_of_reach: false,
+            time_limits: 0.0,
+        }
     }
 
     pub fn write_hints(&mut self, hints: &mut Hints) {
         hints.write(self.lns.figures());
+        self.hunts.iter_mut().flatten().for_each(|hunts| hints.write(hunts.figures()));
     }
 
     /// Takes the work that the proof is expected to need in all, and says whether that is out of reach.
     pub fn expect(&mut self, work: f64, time_limit: Option<Duration>) -> bool {
-        self.out_of_reach = time_limit.is_some_and(|limit| work > OUT_OF_REACH * limit.as_nanos() as f64);
+        self.time_limits = time_limit.map_or(0.0, |limit| work / limit.as_nanos() as f64);
+        self.out_of_reach = self.time_limits > OUT_OF_REACH;
         self.out_of_reach
+    }
+
+    /// Whether hunts are under way. They nearly always find the optimum long before its proof ends.
+    pub fn is_hunting(&self) -> bool {
+        self.root.program.rows().len() > JOIN_ROWS && self.hunts.iter().flatten().any(Hunts::has_begun)
     }
 
     /// Offers the rounded LP optimum, at the first call.
@@ -96,6 +129,14 @@ impl<'a> Heuristics<'a> {
         }
         if root.uses(Technique::Jump) && !context.has_incumbent() {
             self.jump(work)?;
+        }
+        if context.has_incumbent()
+            && (root.program.rows().len() > JOIN_ROWS || self.time_limits > 1.0)
+            && let Some(hunts) = self.hunts.get_or_insert_with(|| Hunts::new(root, self.hints, self.seed))
+        {
+            let work = work * (self.time_limits * HUNT_SHARE_A_LIMIT).clamp(LEAST_HUNT_SHARE, MOST_HUNT_SHARE);
+            self.lns.hunt(NEAR_INCUMBENT * work, costs)?;
+            return hunts.search((1.0 - NEAR_INCUMBENT) * work, costs);
         }
         // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
         let is_early = root.uses(Technique::Dives) && !context.has_incumbent();

@@ -74,6 +74,9 @@ pub(crate) trait Others {
     /// Tells them the work that the proof is expected to need in all. Says whether that is far beyond the time limit.
     fn expect(&mut self, work: f64) -> bool;
 
+    /// Whether the incumbent is likely to be optimal, or soon will be, and a proof of this much work would end in time.
+    fn is_sure_of_incumbent(&self, work: f64) -> bool;
+
     /// Gives the heuristics, and whatever works beside the windows, their share of `work`.
     fn take_turn(&mut self, work: f64) -> Result<(), Halt>;
 

@@ -10,7 +10,7 @@ use super::inspection::Inspection;
 use super::shared::Shared;
 use super::tuning::{
     FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE,
-    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE,
+    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE, SURE_LAST_STRIDE,
 };
 use crate::search::context::work;
 use crate::search::engines::split::{PseudoCosts, Role, Split};
@@ -30,6 +30,7 @@ pub fn new<'a>(shared: &'a Shared<'a>) -> Option<Box<dyn Inspector + 'a>> {
         spent: 0.0,
         searched: 0.0,
         spent_at_turn: 0.0,
+        is_leaping: false,
     };
     shared.hints.read(splitting.figures());
     splitting.spent_at_turn = splitting.spent;
@@ -60,6 +61,8 @@ struct Splitting<'a> {
     searched: f64,
     /// What had been spent when the others last had their turn.
     spent_at_turn: f64,
+    /// Whether the window goes to an incumbent that is taken to be optimal.
+    is_leaping: bool,
 }
 
 impl Splitting<'_> {
@@ -74,8 +77,10 @@ impl Splitting<'_> {
     }
 
     /// One stride down, or straight to the incumbent if that is not much further.
-    fn next_level(&mut self) -> Level {
+    fn next_level(&mut self, others: &mut dyn Others) -> Level {
         let context = self.root.context;
+        let is_sure = others.is_sure_of_incumbent(self.work_to_close());
+        let last_stride = if is_sure { SURE_LAST_STRIDE } else { LAST_STRIDE };
         let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
         if self.root.program.is_discrete() {
             self.stride = self.stride.max(1.0);
@@ -84,9 +89,10 @@ impl Splitting<'_> {
         let exponent =
             (self.stride.log10().floor() - 1.0).max(if self.root.program.is_discrete() { 0.0 } else { -300.0 });
         let stride = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok());
+        self.is_leaping = is_sure && (&refuted.value - &needed.value).to_f64() <= last_stride * self.stride;
         match stride {
             Some((stride, quantum))
-                if stride >= quantum && (&refuted.value - &needed.value).to_f64() > LAST_STRIDE * self.stride =>
+                if stride >= quantum && (&refuted.value - &needed.value).to_f64() > last_stride * self.stride =>
             {
                 Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
             }
@@ -98,7 +104,10 @@ impl Splitting<'_> {
     fn work_to_close(&self) -> f64 {
         let context = self.root.context;
         let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
-        self.spent * SPLIT_GROWTH.powf((refuted.value - needed.value).to_f64() / self.stride - 1.0)
+        let strides = (refuted.value - needed.value).to_f64() / self.stride;
+        // This window's work counts as that of one stride, unless it is far deeper.
+        let spent = if self.is_leaping { SPLIT_GROWTH * (self.spent - self.window_work) } else { self.spent };
+        spent * SPLIT_GROWTH.powf(strides - 1.0)
     }
 
     /// Searches a window, or the subproblems that are left of it, in slices. Says whether it is finished.
@@ -179,7 +188,7 @@ impl Inspector for Splitting<'_> {
 
 impl Driver for Splitting<'_> {
     fn next_window(&mut self, others: &mut dyn Others) -> Result<Next, Halt> {
-        let (root, level) = (self.root, self.next_level());
+        let (root, level) = (self.root, self.next_level(others));
         let window = Window::open(root, &root.ranges(&level), level.clone())?;
         self.window_work = work::opening(root.program);
         self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.lp_work());

@@ -15,6 +15,8 @@ pub(super) const SECOND_STRIDE: f64 = 1.5;
 pub(super) const STRIDE_CHANGE: f64 = 2.0;
 /// A window goes straight to the incumbent if that is within so many strides: one deeper window against two.
 pub(super) const LAST_STRIDE: f64 = 1.5;
+/// The same if the incumbent is likely to be optimal. More repeats less work, and leaves the bound still for longer.
+pub(super) const SURE_LAST_STRIDE: f64 = 5.0;
 /// The share of a window's expected work that phase 2 of the projections may take: fewer active variables against LPs.
 pub(super) const PROJECTION_SHARE: f64 = 0.1;
 /// The least work of a slice of `split`. Shorter asks the other inspectors sooner, and restarts threads more often.

@@ -4,6 +4,8 @@
 //! slice, `auto` asks every other inspector in the list for its estimated work on the window. One whose estimate is no
 //! more than the driver has spent so far gets the window. So a wrong estimate costs a constant factor at worst.
 
+use std::time::Duration;
+
 use psa_model::Row;
 use psa_projection::Halt;
 
@@ -55,6 +57,11 @@ impl<'a> Portfolio<'a> {
             cutting: Cutting::new(shared),
             cuts: None,
         }
+    }
+
+    /// When the proof must end. A host that saves lets it go on after the limit.
+    fn time_limit(&self) -> Option<Duration> {
+        self.levels.control().options.time_limit.filter(|_| !self.levels.host.saves())
     }
 
     fn place_of(&self, name: &str) -> Option<usize> {
@@ -182,9 +189,11 @@ impl Others for Portfolio<'_> {
     }
 
     fn expect(&mut self, work: f64) -> bool {
-        // A host that saves lets the proof go on after the limit.
-        let time_limit = self.levels.control().options.time_limit.filter(|_| !self.levels.host.saves());
-        self.heuristics.expect(work, time_limit)
+        self.heuristics.expect(work, self.time_limit())
+    }
+
+    fn is_sure_of_incumbent(&self, work: f64) -> bool {
+        self.heuristics.is_hunting() && self.time_limit().is_none_or(|limit| work < limit.as_nanos() as f64)
     }
 
     fn take_turn(&mut self, work: f64) -> Result<(), Halt> {

@@ -7,8 +7,10 @@ mod branch;
 mod branching;
 mod diving;
 mod inference;
+mod knapsack;
 mod node;
 mod node_queue;
+mod planting;
 mod propagate;
 mod pseudo_costs;
 mod role;
@@ -19,15 +21,18 @@ mod worker;
 use std::sync::{Arc, Mutex};
 
 use psa_model::Number;
-use psa_projection::{Domain, Halt, LpUser, Network, NodeLp, Program, Propagator};
+use psa_projection::{Halt, LpUser, Network, NodeLp, Propagator};
 
 use crate::search::context::{Technique, Threads, lock};
 use crate::search::state::{Subproblem, translate};
 use crate::search::window::Window;
 use inference::Inference;
-use node_queue::{Bounds, Node, NodeQueue};
+use knapsack::Knapsack;
+pub(crate) use knapsack::{has_few_rows, is_knapsack};
+use node_queue::{Bounds, Node, NodeQueue, Task};
+use planting::Planting;
 pub(crate) use pseudo_costs::PseudoCosts;
-pub(crate) use role::{Dive, Role, Rule};
+pub(crate) use role::{Dive, Hunt, Role, Rule};
 use wide::Wide;
 use worker::{Style, Worker};
 
@@ -35,6 +40,11 @@ use worker::{Style, Worker};
 const LARGEST_WHOLE_FLOAT: f64 = 4e15;
 /// With fewer variables than this, splitting on their total saves less than its row costs.
 const WORTH_TOTAL: usize = 20;
+
+/// With up to this many rows, a join soon takes the windows of a knapsack, so lanes and hunts have little to gain. The
+/// lanes then wait for a search that is so many times longer.
+pub(crate) const JOIN_ROWS: usize = 5;
+const JOIN_ROWS_PATIENCE: f64 = 100.0;
 
 const IN_FLOATS: &str = "a window that fits floats has node LPs";
 
@@ -44,6 +54,8 @@ pub(crate) struct Split<'a> {
     /// The window with the number of items as a variable, where that helps.
     with_total: Option<Window<'a>>,
     knapsack: bool,
+    /// The window as the lanes take it, once a search has been long enough to ask. Inside is `None` if they cannot.
+    lanes: Option<Option<Knapsack>>,
     state: State,
     costs: PseudoCosts,
     /// The rows for propagation, where that is used, and the propagators of earlier slices with their nogoods.
@@ -55,16 +67,8 @@ enum State {
     /// The row for the total has shown that the window holds no point.
     Empty,
     /// The subtrees that remain. The last is next.
-    Nodes(Vec<Node>),
+    Nodes(Vec<Task>),
     Wide(Box<Wide>),
-}
-
-/// Whether the rows are like a knapsack's: dense, of one sign, and over 0-1 variables.
-fn is_knapsack(program: &Program) -> bool {
-    let binary = program.is_pure() && program.domains().iter().all(Domain::is_binary);
-    let one_sign =
-        |row: &psa_model::Row| row.terms.windows(2).all(|two| two[0].1.is_positive() == two[1].1.is_positive());
-    binary && 2 * program.nonzeros() > program.variables() * program.rows().len() && program.rows().iter().all(one_sign)
 }
 
 fn fits_floats(window: &Window) -> bool {
@@ -80,9 +84,17 @@ impl<'a> Split<'a> {
     /// `costs` is indexed by the root's variables, and then the total.
     pub fn new(window: &'a Window<'a>, costs: &PseudoCosts) -> Result<Split<'a>, Halt> {
         let knapsack = is_knapsack(&window.program);
-        let (with_total, network, idle) = Default::default();
-        let mut split =
-            Split { window, with_total, knapsack, state: State::Empty, costs: PseudoCosts::new(0), network, idle };
+        let (with_total, lanes, network, idle) = Default::default();
+        let mut split = Split {
+            window,
+            with_total,
+            knapsack,
+            lanes,
+            state: State::Empty,
+            costs: PseudoCosts::new(0),
+            network,
+            idle,
+        };
         if window.program.variables() >= WORTH_TOTAL && knapsack {
             let Some(with_total) = window.with_total()? else { return Ok(split) };
             split.with_total = Some(with_total);
@@ -93,7 +105,7 @@ impl<'a> Split<'a> {
             split.network = Network::new(&window.program, &window.relaxation).map(Arc::new);
         }
         split.state = match fits_floats(window) {
-            true => State::Nodes(vec![Node::whole()]),
+            true => State::Nodes(vec![Task::Box(Node::whole())]),
             false => State::Wide(Box::new(Wide::new(window))),
         };
         Ok(split)
@@ -114,15 +126,23 @@ impl<'a> Split<'a> {
         };
         let (context, relaxation, room) = (window.context, &window.relaxation, window.memory());
         context.require(context.memory() - room + relaxation.least_search_bytes().expect(IN_FLOATS))?;
-        let threads = Some(context.threads(if role == Role::Proof { work_limit } else { 0.0 }));
+        let threads = Some(context.threads(if matches!(role, Role::Proof | Role::Hunt(_)) { work_limit } else { 0.0 }));
         let threads = threads.filter(|all| relaxation.has_room_for(all.count(), room)).unwrap_or(Threads::ALONE);
         let strong_branching =
             !self.knapsack && (role == Role::Proof || role == Role::Heuristic && context.has_incumbent());
         let style = Style { role, knapsack: self.knapsack, strong_branching };
 
+        let hunt = if let Role::Hunt(hunt) = role { Some(hunt) } else { None };
+        let patience = if self.window.program.rows().len() <= JOIN_ROWS { JOIN_ROWS_PATIENCE } else { 1.0 };
+        let is_long = hunt.is_some() || work_limit >= patience * context.granularity().worth_lanes;
+        if self.lanes.is_none() && is_long && self.with_total.is_some() && self.network.is_none() {
+            self.lanes = Some(Knapsack::new(self.window, hunt.map(|hunt| hunt.seed)));
+        }
+        let lanes = self.lanes.as_ref().and_then(Option::as_ref);
+
         let queue = NodeQueue::new(std::mem::take(nodes), work_limit);
         let (costs, network, idle) = (&self.costs, self.network.as_ref(), &self.idle);
-        let workers = Workers { window, threads, queue: &queue, costs, style, network, idle };
+        let workers = Workers { window, threads, queue: &queue, costs, style, network, idle, lanes };
         let learnt = relaxation.with_node_lps(threads.count(), room, context.lp_buffers(), workers).expect(IN_FLOATS);
         let work;
         (*nodes, work) = queue.finish();
@@ -144,8 +164,13 @@ impl<'a> Split<'a> {
         let whole = |end: f64| Number::from(end as i64);
         match &self.state {
             State::Empty => Vec::new(),
-            State::Nodes(nodes) => {
-                translate(nodes, |x| Some(window.export(x.variable as usize, &whole(x.lower), &whole(x.upper))))
+            State::Nodes(tasks) => {
+                let as_box = |task: &Task| match (task, &self.lanes) {
+                    (Task::Box(node), _) => node.clone(),
+                    (Task::Lane(node), lanes) => lanes.iter().flatten().next().expect("they made it").as_box(node),
+                };
+                let nodes: Vec<Node> = tasks.iter().map(as_box).collect();
+                translate(&nodes, |x| Some(window.export(x.variable as usize, &whole(x.lower), &whole(x.upper))))
             }
             State::Wide(wide) => wide.subproblems(window),
         }
@@ -160,7 +185,10 @@ impl<'a> Split<'a> {
         };
         match &mut self.state {
             State::Empty => {}
-            State::Nodes(own) => *own = translate(subproblems, |bound| window.import(bound).map(floats)),
+            State::Nodes(own) => {
+                let nodes = translate(subproblems, |bound| window.import(bound).map(floats));
+                *own = nodes.into_iter().map(Task::Box).collect();
+            }
             State::Wide(wide) => wide.replace(window, subproblems),
         }
     }
@@ -175,6 +203,7 @@ struct Workers<'a> {
     style: Style,
     network: Option<&'a Arc<Network>>,
     idle: &'a Mutex<Vec<Inference>>,
+    lanes: Option<&'a Knapsack>,
 }
 
 impl LpUser for Workers<'_> {
@@ -182,14 +211,15 @@ impl LpUser for Workers<'_> {
     type Output = Result<Vec<PseudoCosts>, Halt>;
 
     fn run<L: NodeLp>(self, new_lp: impl Fn() -> L + Sync) -> Self::Output {
-        let Workers { window, threads, queue, costs, style, network, idle } = self;
+        let Workers { window, threads, queue, costs, style, network, idle, lanes } = self;
         let fresh = |network| {
             Inference::new(Propagator::new(network), window.program.variables(), window.uses(Technique::Conflicts))
         };
         let work = || {
             let kept = lock(idle).pop();
             let inference = kept.or_else(|| network.map(fresh)).map(Box::new);
-            let mut worker = Worker::new(window, new_lp(), queue, costs.clone(), style, inference);
+            let planting = lanes.map(|lanes| Box::new(Planting::new(lanes, window.context.kernel(), style.role)));
+            let mut worker = Worker::new(window, new_lp(), queue, costs.clone(), style, inference, planting);
             let learnt = worker.work();
             lock(idle).extend(worker.inference.take().map(|inference| *inference));
             learnt

@@ -5,6 +5,7 @@ use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt, LpStatus, NodeLp};
 
 use super::node_queue::Bounds;
+use super::planting::Offered;
 use super::role::Role;
 use super::settle::{Verdict, settle};
 use super::worker::Worker;
@@ -22,6 +23,8 @@ enum Outcome {
     Contradicted,
     /// The worker has moved to a child.
     Descended,
+    /// The lanes have the node.
+    Planted,
     /// Floating point cannot tell.
     Doubtful,
 }
@@ -44,6 +47,7 @@ impl<L: NodeLp> Worker<'_, L> {
                     self.evidence.pruned(Prune::Contradiction, 1);
                     true
                 }
+                Outcome::Planted => true,
                 Outcome::Descended => false,
                 Outcome::Doubtful => self.settle_exactly()?,
             };
@@ -75,7 +79,15 @@ impl<L: NodeLp> Worker<'_, L> {
         if !self.fix_by_reduced_costs(simd) {
             return Ok(Outcome::Closed);
         }
-        match (self.list_fractional(), self.style.role) {
+        let fractional = self.list_fractional();
+        if fractional > 0 && self.planting.is_some() {
+            match self.offer_to_lanes() {
+                Offered::Planted => return Ok(Outcome::Planted),
+                Offered::Descended => return Ok(Outcome::Descended),
+                Offered::Declined => {}
+            }
+        }
+        match (fractional, self.style.role) {
             (0, _) => return self.integral_optimum(),
             (count, Role::Dive(dive)) => {
                 let (place, up_first) = self.dive(dive, count);

@@ -17,6 +17,22 @@ pub(super) struct Bounds {
 /// The root of an open subtree, stated as bounds on the window's integer variables, so that it means the same to any thread.
 pub(super) type Node = Subproblem<Bounds>;
 
+/// An open subtree.
+pub(super) enum Task {
+    Box(Node),
+    /// Only a worker with lanes takes one of these.
+    Lane(psa_lanes::Node),
+}
+
+impl Task {
+    fn weight(&self) -> f64 {
+        match self {
+            Task::Box(node) => node.weight,
+            Task::Lane(node) => node.weight,
+        }
+    }
+}
+
 pub(super) struct NodeQueue {
     shared: Mutex<Shared>,
     changed: Condvar,
@@ -28,7 +44,7 @@ pub(super) struct NodeQueue {
 }
 
 struct Shared {
-    nodes: Vec<Node>,
+    nodes: Vec<Task>,
     busy: usize,
     waiting: usize,
     spent: f64,
@@ -36,8 +52,8 @@ struct Shared {
 }
 
 impl NodeQueue {
-    pub fn new(nodes: Vec<Node>, work_limit: f64) -> NodeQueue {
-        let done = 1.0 - nodes.iter().map(|node| node.weight).sum::<f64>();
+    pub fn new(nodes: Vec<Task>, work_limit: f64) -> NodeQueue {
+        let done = 1.0 - nodes.iter().map(Task::weight).sum::<f64>();
         let shared = Mutex::new(Shared { nodes, busy: 0, waiting: 0, spent: 0.0, done });
         NodeQueue {
             shared,
@@ -49,7 +65,7 @@ impl NodeQueue {
     }
 
     /// The next node, after waiting for one if others are still busy. Call [`release`](Self::release) when it is done.
-    pub fn take(&self) -> Option<Node> {
+    pub fn take(&self) -> Option<Task> {
         let mut shared = lock(&self.shared);
         while !self.is_over() {
             if let Some(node) = shared.nodes.pop() {
@@ -68,6 +84,16 @@ impl NodeQueue {
         None
     }
 
+    /// One more for a thread that is busy, unless another waits for it.
+    pub fn take_another(&self) -> Option<Task> {
+        let mut shared = lock(&self.shared);
+        if self.is_over() || shared.nodes.len() <= shared.waiting { None } else { shared.nodes.pop() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        lock(&self.shared).nodes.is_empty()
+    }
+
     fn count_idle(&self, shared: &Shared) {
         self.idle.store(shared.waiting.saturating_sub(shared.nodes.len()), Relaxed);
     }
@@ -80,7 +106,7 @@ impl NodeQueue {
         }
     }
 
-    pub fn give(&self, nodes: impl IntoIterator<Item = Node>) {
+    pub fn give(&self, nodes: impl IntoIterator<Item = Task>) {
         let mut shared = lock(&self.shared);
         shared.nodes.extend(nodes);
         self.count_idle(&shared);
@@ -115,7 +141,7 @@ impl NodeQueue {
     }
 
     /// The nodes that remain, and the work that was done.
-    pub fn finish(self) -> (Vec<Node>, f64) {
+    pub fn finish(self) -> (Vec<Task>, f64) {
         let shared = self.shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         (shared.nodes, shared.spent)
     }

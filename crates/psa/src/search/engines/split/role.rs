@@ -21,6 +21,13 @@ pub(crate) struct Dive {
     pub seed: u64,
 }
 
+/// A search of a knapsack that fixes a variable once its flip would cost more than a share of a node's budget.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Hunt {
+    pub share: f64,
+    pub seed: u64,
+}
+
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
@@ -30,6 +37,8 @@ pub(crate) enum Role {
     Heuristic,
     /// It looks for one point, and gives up after a few dead ends.
     Dive(Dive),
+    /// It looks for points, and passes over most of the tree. It uses all threads once that pays.
+    Hunt(Hunt),
 }
 
 impl Role {

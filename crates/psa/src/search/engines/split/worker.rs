@@ -7,7 +7,8 @@ use psa_simplex::on_kernel;
 
 use super::branch::{Branch, Pending};
 use super::inference::Inference;
-use super::node_queue::{Bounds, Node, NodeQueue};
+use super::node_queue::{Bounds, Node, NodeQueue, Task};
+use super::planting::Planting;
 use super::pseudo_costs::PseudoCosts;
 use super::role::{Dive, Role, Rule};
 use crate::search::context::Evidence;
@@ -26,7 +27,7 @@ pub(super) struct Style {
 pub(super) struct Worker<'a, L: NodeLp> {
     pub window: &'a Window<'a>,
     pub floats: &'a Floats,
-    queue: &'a NodeQueue,
+    pub queue: &'a NodeQueue,
     pub style: Style,
     /// For each of the window's variables: 0 if it is continuous, and otherwise one more than its priority.
     pub priorities: Vec<u32>,
@@ -37,6 +38,7 @@ pub(super) struct Worker<'a, L: NodeLp> {
     pub lp: L,
     pub prover: Prover<'a>,
     pub inference: Option<Box<Inference>>,
+    pub planting: Option<Box<Planting<'a>>>,
     /// The incumbent, for a dive that it guides, and the dead ends that a dive may still meet.
     pub guide: Vec<f64>,
     dead_ends_left: usize,
@@ -49,7 +51,7 @@ pub(super) struct Worker<'a, L: NodeLp> {
     pub exact: Option<(ExactLp, Vec<Domain>)>,
     /// The branch that led to the node, and the parent's objective.
     pub arrival: Option<(Branch, f64)>,
-    weight: f64,
+    pub weight: f64,
 
     version: u64,
     /// A proven bound under this is under the level.
@@ -61,8 +63,8 @@ pub(super) struct Worker<'a, L: NodeLp> {
 
     /// Work and the weight of closed subtrees since the last poll.
     pub unpolled: f64,
-    closed: f64,
-    poll_interval: f64,
+    pub closed: f64,
+    pub poll_interval: f64,
 }
 
 /// The share of an objective step by which the cutoff lies under the level. It loses next to no prune.
@@ -78,6 +80,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         costs: PseudoCosts,
         style: Style,
         inference: Option<Box<Inference>>,
+        planting: Option<Box<Planting<'a>>>,
     ) -> Self {
         let (program, floats) = (&window.program, window.relaxation.floats.as_ref().expect("it has an LP in floats"));
         let priority = |j: usize| if program.integer()[j] { window.priority(j).saturating_add(1) } else { 0 };
@@ -92,6 +95,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             lp,
             prover: Prover::new(floats),
             inference,
+            planting,
             guide: if matches!(style.role, Role::Dive(Dive { rule: Rule::Guided, .. })) {
                 window.incumbent()
             } else {
@@ -118,27 +122,36 @@ impl<'a, L: NodeLp> Worker<'a, L> {
 
     /// Takes nodes until none is left or the queue's slice is over. Returns what it has learnt.
     pub fn work(&mut self) -> Result<PseudoCosts, Halt> {
-        while let Some(node) = self.queue.take() {
-            self.undo(0);
-            node.bounds().for_each(|&bounds| self.narrow_box(bounds));
-            if let Some(inference) = &mut self.inference {
-                inference.rewind();
-                // A later bound may be wider than an earlier one that it replaces, so each is taken as the box has it.
-                for variable in node.bounds().map(|bounds| bounds.variable) {
-                    let (lower, upper) = (self.prover.lower[variable as usize], self.prover.upper[variable as usize]);
-                    inference.decide(Bounds { variable, lower, upper });
-                }
-            }
-            self.weight = node.weight;
-            self.start_from_root();
-            let ended = on_kernel!(self.window.relaxation.simplex.kernel, simd => self.search(simd));
-            if ended.is_err() {
-                self.hand_back();
-            }
+        while let Some(task) = self.queue.take() {
+            let ended = match task {
+                Task::Box(node) if self.planting.is_none() => self.search_box(&node),
+                task => self.tend(task),
+            };
             self.queue.release();
             ended.and_then(|()| self.poll())?;
         }
         Ok(std::mem::replace(&mut self.costs, PseudoCosts::new(0)))
+    }
+
+    /// What it leaves open goes back to the queue, also after an error.
+    pub fn search_box(&mut self, node: &Node) -> Result<(), Halt> {
+        self.undo(0);
+        node.bounds().for_each(|&bounds| self.narrow_box(bounds));
+        if let Some(inference) = &mut self.inference {
+            inference.rewind();
+            // A later bound may be wider than an earlier one that it replaces, so each is taken as the box has it.
+            for variable in node.bounds().map(|bounds| bounds.variable) {
+                let (lower, upper) = (self.prover.lower[variable as usize], self.prover.upper[variable as usize]);
+                inference.decide(Bounds { variable, lower, upper });
+            }
+        }
+        self.weight = node.weight;
+        self.start_from_root();
+        let ended = on_kernel!(self.window.relaxation.simplex.kernel, simd => self.search(simd));
+        if ended.is_err() {
+            self.hand_back();
+        }
+        ended
     }
 
     pub fn read_level(&mut self) {
@@ -148,6 +161,9 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         self.threshold = self.floats.threshold(&level);
         if let Some(inference) = &mut self.inference {
             inference.propagator.raise_level(self.threshold);
+        }
+        if let Some(planting) = &mut self.planting {
+            planting.read_level(&level);
         }
         let margin = self.floats.margin(self.threshold);
         let step = if self.window.program.is_discrete() { self.floats.objective_scale() } else { 0.0 };
@@ -178,7 +194,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         }
         if self.queue.has_idle_thread() && !self.stack.is_empty() {
             let largest = self.stack.remove(0);
-            self.queue.give([largest.node(&self.path())]);
+            self.queue.give([Task::Box(largest.node(&self.path()))]);
             if let Some(saved) = largest.lp {
                 self.lp.discard(saved);
             }
@@ -200,7 +216,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     fn hand_back(&mut self) -> bool {
         let path = self.path();
         let here = Node::at_end_of(path.clone(), self.weight);
-        self.queue.give(self.stack.iter().map(|pending| pending.node(&path)).chain([here]));
+        self.queue.give(self.stack.iter().map(|pending| pending.node(&path)).chain([here]).map(Task::Box));
         for saved in self.stack.drain(..).filter_map(|pending| pending.lp) {
             self.lp.discard(saved);
         }
@@ -271,6 +287,9 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     fn postpone(&mut self, branch: Branch, lp: Option<L::Saved>) {
         self.evidence.branched(2);
         self.weight /= 2.0;
+        if let Some(planting) = &mut self.planting {
+            planting.has_split = true;
+        }
         let decisions = self.inference.as_ref().map_or(0, |inference| inference.propagator.depth());
         self.stack.push(Pending { lp, trail: self.trail.len(), decisions, branch, weight: self.weight });
     }
