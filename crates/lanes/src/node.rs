@@ -113,6 +113,14 @@ impl Node {
         }
     }
 
+    /// Leaves it no row to pivot or split on, for a node that is taken from the middle of a step. If it is planted again,
+    /// it is pruned or comes straight back.
+    pub(crate) fn forget_basis(&mut self, table: &Table) {
+        let parts = Parts::of(&mut self.words, table.rows);
+        parts.inverse.fill(0);
+        parts.spans.fill(0);
+    }
+
     /// Fixes the variable that is basic in a row, at the corner or at its other bound.
     #[inline(always)]
     pub(crate) fn fix_basic(&mut self, table: &Table, row: usize, variable: usize, flips: bool) {

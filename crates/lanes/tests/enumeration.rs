@@ -77,7 +77,10 @@ fn every_point_at_the_level_stays_in_exactly_one_node() {
         while forest.searchable() > 0 && !random.random_bool(0.002) {
             let tally = forest.run(level, 1.0, 1);
             (prunes, fixings, closed) = (prunes + tally.prunes, fixings + tally.fixings, closed + tally.closed);
-            left.extend(forest.take_undecided());
+            match forest.take_undecided() {
+                Some(node) if random.random_bool(0.3) => forest.plant(node),
+                node => left.extend(node),
+            }
             if random.random_bool(0.05) {
                 forest.take_all().into_iter().for_each(|node| forest.plant(node));
             }

@@ -89,7 +89,8 @@ impl Step {
         tally.closed += members(proof.pruned).map(|lane| lanes.weights[lane]).sum::<f64>();
         lanes.alive &= !proof.pruned;
         for lane in members(lanes.alive & (!stop.enters | proof.drifted)) {
-            let node = waiting.copy_of(simd, table, lanes, lane);
+            let mut node = waiting.copy_of(simd, table, lanes, lane);
+            node.forget_basis(table);
             waiting.undecided.push(node);
             lanes.alive &= !(1 << lane);
         }

@@ -32,7 +32,12 @@ fn knapsack(random: &mut ChaCha8Rng, wanted: usize) -> (Model, Vec<i64>) {
 
     let (mut model, mut points) = (Model::new("knapsack"), (0..1 << ITEMS).collect::<Vec<usize>>());
     model.set_sense(Sense::Maximize);
-    profits.iter().for_each(|&profit| _ = model.add_variable(Variable::binary("").with_cost(profit)));
+    // Two values need not be 0 and 1.
+    let shift: i64 = [0, 0, 0, 0, 3, -1, -5][random.random_range(0..7)];
+    for (j, &profit) in profits.iter().enumerate() {
+        let lower = if j == 0 { shift } else { 0 };
+        model.add_variable(Variable::integer("").between(lower, lower + 1).with_cost(profit));
+    }
     for row in &rows {
         let (sums, side) = (half_sums(row), row.iter().sum::<i64>() / 2);
         let (lower, upper) = match random.random_range(0..6) {
@@ -42,10 +47,11 @@ fn knapsack(random: &mut ChaCha8Rng, wanted: usize) -> (Model, Vec<i64>) {
         };
         points.retain(|&set| (lower.unwrap_or(0)..=upper.unwrap_or(i64::MAX)).contains(&sum(&sums, set)));
         let terms = (0..ITEMS).map(|j| (Var::at(j), row[j].into())).collect();
-        model.add_row(Row::new(terms, lower.map(Number::from), upper.map(Number::from))).unwrap();
+        let shifted = |side: i64| Number::from(side + shift * row[0]);
+        model.add_row(Row::new(terms, lower.map(shifted), upper.map(shifted))).unwrap();
     }
     let sums = half_sums(&profits);
-    let mut best: Vec<i64> = points.into_iter().map(|set| sum(&sums, set)).collect();
+    let mut best: Vec<i64> = points.into_iter().map(|set| sum(&sums, set) + shift * profits[0]).collect();
     if best.len() > wanted {
         best.select_nth_unstable_by_key(wanted, |&value| -value);
         best.truncate(wanted);

@@ -16,9 +16,9 @@ use crate::search::window::{Root, Window};
 /// The first hunt's share of the budget, and its work.
 const FIRST_SHARE: f64 = 0.1;
 const FIRST_WORK: f64 = 1e6;
-/// Each hunt should take this many times the work of the last, up to a most: a checkpoint may be waiting for it.
+/// Each hunt should take this many times the work of the last, up to a most. A checkpoint may wait for `OVERRUN` times that.
 const GROWTH: f64 = 2.0;
-const MOST_WORK: f64 = 2e9;
+const MOST_WORK: f64 = 1.5e9;
 /// One that takes this many times what it should is given up.
 const OVERRUN: f64 = 3.0;
 /// The work is taken to grow as this power of the share, which changes by at most this factor at a time.

@@ -22,6 +22,11 @@ impl Segment {
         let surplus = i128::from(profit - self.profit) * i128::from(self.per);
         surplus + i128::from(self.weight - weight) * i128::from(self.gain) >= 0
     }
+
+    /// About how far the bound of a state that it admits is over the level.
+    pub fn surplus(&self, weight: i64, profit: i64) -> i64 {
+        profit - self.profit + ((self.weight - weight) as f64 * self.gain as f64 / self.per.max(1) as f64) as i64
+    }
 }
 
 /// The segments for states of these `weights`, lightest first, that are to fit `capacity` and reach `profit`. The last

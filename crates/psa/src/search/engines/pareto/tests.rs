@@ -2,7 +2,7 @@ use psa_model::{Model, Number, Row, Sense, Var, Variable};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Order, Pareto};
+use super::{Pareto, Round};
 use crate::search::context::{Context, Options};
 use crate::search::testing::solutions_of;
 
@@ -43,8 +43,11 @@ fn each_list_alone_matches_a_table_over_every_weight() {
         let sides = if round % 2 == 0 { (None, Some(capacity)) } else { (Some(-capacity), None) };
         model.add_row(Row::new(terms, sides.0, sides.1)).unwrap();
 
-        let to_come = vec![[Order::Outward, Order::HeaviestFirst][round / 6 % 2]];
-        let found = optimum(&model, Options::default(), |pareto| Pareto { to_come, ..pareto });
+        // Rounds that start this small have coarse outlooks, and thin their lists.
+        let found = optimum(&model, Options::default(), |pareto| match round / 6 % 2 {
+            0 => Pareto { round: Round::Over, ..pareto },
+            _ => Pareto { outward: None, round_work: random.random_range(1.0..5000.0), ..pareto },
+        });
         assert_eq!(found, table[..=room].iter().max().unwrap().map(Number::from), "round {round}");
     }
 }

@@ -11,12 +11,14 @@ use crate::search::window::Window;
 
 /// With more rows, most are slack at any node, and a basis inverse no longer fits the first-level cache.
 const MOST_ROWS: usize = 40;
+/// A thread's waiting nodes are at most sixteen for each variable on a path. The memory must hold twice that.
+const ROOM_FOR_NODES: usize = 32;
 /// A reduced cost of this share of the budget doubles a variable's merit for branching.
 const DEAR: f64 = 0.15;
 /// How far chance may move a variable's merit in a hunt, as a factor.
 const SHUFFLE: f64 = 7.0;
 
-/// Whether the rows are dense, of one sign, and over 0-1 variables.
+/// Whether the rows are dense, of one sign, and over variables of two values.
 pub(crate) fn is_knapsack(program: &Program) -> bool {
     let binary = program.is_pure() && program.domains().iter().all(Domain::is_binary);
     let one_sign = |row: &Row| row.terms.windows(2).all(|two| two[0].1.is_positive() == two[1].1.is_positive());
@@ -64,18 +66,21 @@ fn table_row(row: &Row, variables: usize) -> Option<psa_lanes::Row> {
 }
 
 impl Knapsack {
-    /// Takes a window over 0-1 variables. With a seed, it branches somewhat at random. `None` if the lanes cannot hold
+    /// Takes a window of a knapsack. With a seed, it branches somewhat at random. `None` if the lanes cannot hold
     /// it, or are too coarse for its level.
     pub fn new(window: &Window, seed: Option<u64>) -> Option<Knapsack> {
         let (program, variables) = (&window.program, window.program.variables());
-        if variables > Table::MOST_VARIABLES || !has_few_rows(program) {
+        let starts_at_zero = |domain: &Domain| domain.lower.as_ref().is_some_and(Number::is_zero);
+        if variables > Table::MOST_VARIABLES || !has_few_rows(program) || !program.domains().iter().all(starts_at_zero)
+        {
             return None;
         }
         let rows = program.rows().iter().map(|row| table_row(row, variables)).collect::<Option<Vec<_>>>()?;
         let (costs, scale) = shortened(program.costs())?;
         let (mut table, scale) = (Table::new(&rows, &costs)?, scale.unwrap_or(Number::ONE));
         let budget = &window.relaxation.bound - window.level().value;
-        if !table.resolves((&budget * &scale).to_f64()) {
+        let room = window.memory() / window.context.threads(f64::INFINITY).count();
+        if !table.resolves((&budget * &scale).to_f64()) || room < ROOM_FOR_NODES * variables * table.node_bytes() {
             return None;
         }
         let (reduced_costs, dear) = (window.relaxation.reduced_costs(), DEAR * budget.to_f64());

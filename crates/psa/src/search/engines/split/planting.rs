@@ -116,6 +116,9 @@ impl<'a, L: NodeLp> Worker<'a, L> {
                 && let Some(task) = queue.take_another()
             {
                 self.begin(task)?;
+                if self.unpolled >= self.poll_interval {
+                    self.poll()?;
+                }
             }
             let until_poll = self.poll_interval - self.unpolled;
             let Planting { forest, level, splits, .. } = self.planting();
