@@ -32,10 +32,12 @@ pub(crate) enum Prune {
     Contradiction,
     /// The same in the search that has no LP.
     Nogood,
+    /// Prices on the groups put a node's knapsacks under the level.
+    Prices,
 }
 
 /// In the order of the variants.
-const PRUNE_NAMES: [&str; 10] = [
+const PRUNE_NAMES: [&str; 11] = [
     "nodes by their LP bound",
     "ranges by reduced cost",
     "nodes by an exact LP",
@@ -46,6 +48,7 @@ const PRUNE_NAMES: [&str; 10] = [
     "ranges by propagation",
     "nodes by propagation",
     "boxes by learning",
+    "nodes by priced groups",
 ];
 
 type Counts = [u64; PRUNE_NAMES.len()];

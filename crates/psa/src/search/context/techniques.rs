@@ -20,11 +20,12 @@ pub enum Technique {
     ProbingCuts,
     Symmetry,
     Networks,
+    Prices,
 }
 
 impl Technique {
     /// Each with its name.
-    pub const ALL: [(Technique, &str); 12] = [
+    pub const ALL: [(Technique, &str); 13] = [
         (Technique::SparseSimplex, "sparse-simplex"),
         (Technique::Propagation, "propagation"),
         (Technique::Conflicts, "conflicts"),
@@ -37,6 +38,7 @@ impl Technique {
         (Technique::ProbingCuts, "probing-cuts"),
         (Technique::Symmetry, "symmetry"),
         (Technique::Networks, "networks"),
+        (Technique::Prices, "prices"),
     ];
 }
 

@@ -35,5 +35,6 @@ inspectors! {
     pareto,
     lattice,
     learning,
+    assignment,
     paper,
 }

@@ -91,8 +91,8 @@ fn every_inspector_offers_the_best_points_of_each_window_that_it_takes() {
             assert_eq!(found, expected, "{name}, round {round}, from {lowest} up: {model:?}");
         }
     }
-    // `learning` takes no window. The tests of the techniques hold it to enumeration.
-    for name in NAMES.iter().filter(|&&name| name != "learning") {
+    // Two take no window. Their own tests hold them to enumeration.
+    for name in NAMES.iter().filter(|name| !["learning", "assignment"].contains(name)) {
         let count = finished.get(name).unwrap_or(&0);
         assert!(*count >= 10, "`{name}` finished only {count} windows; add its kind to `random_model`");
     }

@@ -77,3 +77,8 @@ pub(super) const LEARNING_FLAT_SHARE: f64 = 2.0;
 pub(super) const LEARNING_SHARE: f64 = 0.03;
 /// An objective that counts says little once this many of its levels are left.
 pub(super) const FEW_LEVELS: f64 = 30.0;
+
+/// The work of the search of groups over knapsacks, over that of the windows. Where it applies it mostly ends first.
+pub(super) const ASSIGNMENT_SHARE: f64 = 4.0;
+/// The same where its bound is no better than the LP's.
+pub(super) const WEAK_ASSIGNMENT_SHARE: f64 = 0.2;
