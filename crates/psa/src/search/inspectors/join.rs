@@ -10,7 +10,7 @@ use super::tuning::{
     JOIN_PROJECTION_OPENINGS, JOIN_PROJECTION_PARTS, PATIENCE, SPLIT_EXPONENT, VAST, WORTH_HEURISTICS,
 };
 use crate::search::context::{Method, work};
-use crate::search::engines::join::{Join, OVERRUN, Pieces, SubsetCounts, suits_join};
+use crate::search::engines::join::{Join, OVERRUN, Pieces, SubsetCounts, dense_rows, suits_join};
 use crate::search::state::{Divisible, Figures, Hints, Subproblem};
 use crate::search::window::{Root, Window};
 
@@ -214,7 +214,7 @@ impl Inspector for Joining<'_> {
         if planning > spent || bytes >= window.context.memory() {
             return Ok(None);
         }
-        let share = if window.program.rows().len() <= FEW_ROWS { FEW_ROWS_CORE_SHARE } else { CORE_SHARE };
+        let share = if dense_rows(&window.program) <= FEW_ROWS { FEW_ROWS_CORE_SHARE } else { CORE_SHARE };
         (self.planned, self.core_work) = (Join::plan(window)?, Some((share * spent, spent)));
         Ok(Some(self.distrust * self.planned.as_ref().map_or(0.0, Join::work)))
     }

@@ -4,6 +4,7 @@ use psa_model::Number;
 use psa_projection::Level;
 
 use super::count::{BINS, add_flip};
+use super::groups::{group_rows, options};
 use crate::search::window::{Root, binary_expansion};
 
 /// The most flips of one general integer that are counted.
@@ -11,17 +12,27 @@ const MAX_PARTS: usize = 200;
 
 pub(crate) struct SubsetCounts<'a> {
     root: &'a Root<'a>,
-    /// Each flip's cost and variable, cheapest first.
-    flips: Vec<(f64, usize)>,
+    /// Each flip's cost and the variables that it moves, cheapest first.
+    flips: Vec<(f64, [Option<usize>; 2])>,
 }
 
 impl<'a> SubsetCounts<'a> {
     pub fn new(root: &'a Root<'a>) -> SubsetCounts<'a> {
-        let mut flips = Vec::new();
-        for (j, (lower, upper)) in root.program.domains().iter().enumerate().filter_map(|(j, x)| Some((j, x.ends()?))) {
+        let (program, groups) = (root.program, group_rows(root.program));
+        let (mut flips, mut is_grouped) = (Vec::new(), vec![false; program.variables()]);
+        let duals = if groups.is_empty() { Vec::new() } else { root.relaxation.duals() };
+        for (row, price) in groups.into_iter().map(|i| (&program.rows()[i], duals[i].to_f64())) {
+            let worth = |option: Option<usize>| option.map_or(-price, |j| root.reduced_costs[j]);
+            let best = options(row).max_by(|&a, &b| worth(a).total_cmp(&worth(b))).expect("a group has a variable");
+            let others = options(row).filter(|&option| option != best);
+            flips.extend(others.map(|option| (worth(best) - worth(option), [best, option])));
+            options(row).flatten().for_each(|j| is_grouped[j] = true);
+        }
+        let alone = program.domains().iter().enumerate().filter(|(j, _)| !is_grouped[*j]);
+        for (j, (lower, upper)) in alone.filter_map(|(j, x)| Some((j, x.ends()?))) {
             let width = (upper - lower).to_f64();
             let parts = binary_expansion(width);
-            flips.extend(parts.take(MAX_PARTS).map(|part| (part * root.reduced_costs[j].abs(), j)));
+            flips.extend(parts.take(MAX_PARTS).map(|part| (part * root.reduced_costs[j].abs(), [Some(j), None])));
         }
         flips.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         SubsetCounts { root, flips }
@@ -54,7 +65,8 @@ impl<'a> SubsetCounts<'a> {
     /// Which variables have the cheapest flips that make about `subsets` subsets at this level.
     pub fn core(&self, level: &Level, subsets: f64) -> Vec<bool> {
         let mut members = vec![false; self.root.program.variables()];
-        self.flips[..self.count(self.budget(level), subsets).1].iter().for_each(|flip| members[flip.1] = true);
+        let cheapest = &self.flips[..self.count(self.budget(level), subsets).1];
+        cheapest.iter().flat_map(|flip| flip.1).flatten().for_each(|j| members[j] = true);
         members
     }
 

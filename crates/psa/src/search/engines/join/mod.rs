@@ -17,6 +17,7 @@ mod filling;
 mod filter;
 mod flips;
 mod grid;
+mod groups;
 mod levels;
 mod pairs;
 mod passes;
@@ -34,6 +35,7 @@ use psa_projection::{Domain, Halt, Program};
 
 use crate::search::window::Window;
 use flips::Flips;
+use groups::group_rows;
 pub(crate) use levels::SubsetCounts;
 pub(crate) use pieces::Pieces;
 use plan::Plan;
@@ -45,12 +47,17 @@ const LARGEST_FILTER: usize = 512 << 20;
 /// A join that takes this many times its planned work is given up.
 pub(crate) const OVERRUN: f64 = 8.0;
 
-/// With more rows than this, `auto` does not even plan a join, and tries cuts. More wastes plans on hopeless joins.
+/// With more rows than this, groups apart, `auto` does not even plan a join, and tries cuts. More wastes plans on hopeless joins.
 const MOST_ROWS: usize = 16;
 
 /// Whether `auto` would weigh a join of this program.
 pub(crate) fn suits_join(program: &Program) -> bool {
-    program.is_pure() && program.rows().len() <= MOST_ROWS
+    program.is_pure() && dense_rows(program) <= MOST_ROWS
+}
+
+/// The rows that are not [groups].
+pub(crate) fn dense_rows(program: &Program) -> usize {
+    program.rows().len() - group_rows(program).len()
 }
 
 /// A join that is planned and not yet run.
@@ -64,7 +71,7 @@ impl Join {
     /// About the work and the bytes that planning takes.
     pub fn planning(program: &Program) -> (f64, usize) {
         let bits = |domain: &Domain| domain.ends().map_or(0, |(lower, upper)| (upper - lower).to_integer().bit_len());
-        let (flips, rows) = (program.domains().iter().map(bits).sum::<usize>(), program.rows().len());
+        let (flips, rows) = (program.domains().iter().map(bits).sum::<usize>(), dense_rows(program));
         (5e4 + (flips * (rows + 6)) as f64 * 100.0, flips * (300 + 80 * rows))
     }
 

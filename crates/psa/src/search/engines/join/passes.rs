@@ -208,8 +208,11 @@ impl Passes<'_> {
                     if !group.fits(query, &entry, allowed_loss) {
                         continue;
                     }
+                    *unpolled += HIT;
+                    let Some(point) = flips.point(entry.flips.iter().chain(group.flips(query)).copied()) else {
+                        continue;
+                    };
                     *unpolled += work::opening(&window.program);
-                    let point = flips.point(entry.flips.iter().chain(group.flips(query)).copied());
                     if let Err(halt) = window.offer(&point) {
                         return self.end(Early::Halted(halt));
                     }

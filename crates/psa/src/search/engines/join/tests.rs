@@ -16,7 +16,7 @@ use crate::search::window::{Root, Window};
 
 const ITEMS: usize = 15;
 
-/// A correlated knapsack, and the value of each of its points, best first.
+/// A correlated knapsack, perhaps with groups, and the value of each of its points, best first.
 fn knapsack(random: &mut ChaCha8Rng) -> (Model, Vec<i64>) {
     let size = [6, 100, 1_000_000_000_000_000][random.random_range(0..3)];
     let rows: Vec<[i64; ITEMS]> =
@@ -35,6 +35,20 @@ fn knapsack(random: &mut ChaCha8Rng) -> (Model, Vec<i64>) {
         points.retain(|&set| sum(row, set) == capacity || (!exact && sum(row, set) < capacity));
         let terms = (0..ITEMS).map(|j| (Var::at(j), row[j].into())).collect();
         model.add_row(Row::new(terms, exact.then(|| capacity.into()), Some(capacity.into()))).unwrap();
+    }
+    // Some items come in groups, of which the hidden point takes at most one.
+    let mut rest = if random.random_bool(0.5) { (1 << ITEMS) - 1 } else { 0 };
+    for _ in 0..4 {
+        let drawn: usize = rest & random.random_range(0..1 << ITEMS) & random.random_range(0..1 << ITEMS);
+        let taken = drawn & hidden;
+        let (members, is_required) =
+            (drawn & !hidden | taken & taken.wrapping_neg(), taken != 0 && random.random_bool(0.6));
+        if members != 0 {
+            points.retain(|set| (u32::from(is_required)..=1).contains(&(set & members).count_ones()));
+            let terms = (0..ITEMS).filter(|j| members >> j & 1 == 1).map(|j| (Var::at(j), Number::ONE)).collect();
+            model.add_row(Row::new(terms, is_required.then_some(Number::ONE), Some(Number::ONE))).unwrap();
+            rest &= !members;
+        }
     }
     let mut values: Vec<i64> = points.into_iter().map(|set| sum(&profits, set)).collect();
     values.sort_by(|a, b| b.cmp(a));
