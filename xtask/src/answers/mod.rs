@@ -72,8 +72,8 @@ pub fn read(folder: &Path, csv: Option<&Path>) -> Result<Vec<Entry>> {
 fn parse(folder: &Path, csv: &Path) -> Result<Vec<Entry>> {
     let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_path(csv)?;
     let headers = reader.headers()?.clone();
-    let has_values = headers.iter().any(|name| name == "objective" || name == "best_value");
-    ensure!(has_values, "expected a column named objective or best_value");
+    let has_answers = headers.iter().any(|name| ["objective", "best_value", "status"].contains(&name));
+    ensure!(has_answers, "expected a column named objective, best_value or status");
     let entries = reader.records().map(|fields| {
         let fields = fields?;
         let record: Record = fields.deserialize(Some(&headers))?;
@@ -101,6 +101,7 @@ impl Record {
     fn answer(&self) -> Result<Answer> {
         let text = self.objective.as_ref().or(self.best_value.as_ref());
         Ok(match (self.status.as_deref().unwrap_or("optimal"), text) {
+            ("optimal" | "feasible", None) if self.status.is_some() => Answer::Feasible,
             ("optimal" | "feasible", None) => Answer::Unknown,
             (status @ ("optimal" | "feasible"), Some(text)) => {
                 let value: Number = text.parse().with_context(|| format!("the value {text:?}"))?;

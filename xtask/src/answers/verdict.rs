@@ -21,6 +21,8 @@ pub enum Answer {
     Unsupported,
     /// Solvers differ on whether and how to read the file.
     Disputed,
+    /// It has an optimum, whose value is not given.
+    Feasible,
     Unknown,
 }
 
@@ -96,7 +98,8 @@ impl Answer {
             (Answer::Infeasible, Status::Infeasible) | (Answer::Unbounded, Status::Unbounded) => Verdict::Right,
             (Answer::Infeasible, _) => wrong("infeasible"),
             (Answer::Unbounded, _) => wrong("unbounded"),
-            (Answer::Disputed | Answer::Unknown, _) => Verdict::Unchecked,
+            (Answer::Feasible, Status::Infeasible | Status::Unbounded) => wrong("an optimum"),
+            (Answer::Disputed | Answer::Feasible | Answer::Unknown, _) => Verdict::Unchecked,
         }
     }
 }
@@ -167,6 +170,12 @@ mod tests {
         }
         assert!(Answer::Infeasible.judge(&run(Status::Limit, "1", "")).is_fault());
         assert!(Answer::Unbounded.judge(&run(Status::Limit, "", "1")).is_fault());
+    }
+
+    #[test]
+    fn a_model_that_has_an_optimum_is_not_infeasible() {
+        assert!(Answer::Feasible.judge(&run(Status::Infeasible, "", "")).is_fault());
+        assert_eq!(Answer::Feasible.judge(&run(Status::Optimal, "0", "0")), Verdict::Unchecked);
     }
 
     #[test]

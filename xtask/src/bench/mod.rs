@@ -24,8 +24,8 @@ pub struct Args {
     /// Only the paper's Table 1 (uncorrelated) or 2 (weakly correlated)
     #[arg(long, value_name = "1|2", value_parser = clap::value_parser!(u8).range(1..=2), conflicts_with = "suite")]
     table: Option<u8>,
-    /// A suite in place of the tables: orlib, chu-beasley, kp, miplib, miplib-pure, miplib-mixed, miplib-wider, netlib, or
-    /// any other folder of DIR that has a CSV of answers
+    /// A suite in place of the tables: orlib, chu-beasley, kp, miplib, miplib-pure, miplib-mixed, miplib-wider, netlib,
+    /// jooken-hard, marketsplit, gap, mkp-variants, or any other folder of DIR that has a CSV of answers
     #[arg(long, value_name = "NAME", requires = "data")]
     suite: Option<String>,
     /// The folder that holds the suites, or the suite's own

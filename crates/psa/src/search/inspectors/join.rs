@@ -6,7 +6,7 @@ use psa_projection::{Domain, Halt, Level};
 use super::contract::{Driver, Inspector, Next, Others};
 use super::shared::Shared;
 use super::tuning::{
-    CORE_SHARE, FEW_ROWS, FEW_ROWS_CORE_SHARE, FIRST_SUBSETS, HOPELESS, JOIN_GROWTH, JOIN_HEURISTIC_SHARE,
+    AIMED_POINTS, LEAST_JOIN_GROWTH, LONGEST_LEAP, POINTS_EXPONENT, SURE_POINTS, CORE_SHARE, FEW_ROWS, FEW_ROWS_CORE_SHARE, FIRST_SUBSETS, HOPELESS, JOIN_GROWTH, JOIN_HEURISTIC_SHARE,
     JOIN_PROJECTION_OPENINGS, JOIN_PROJECTION_PARTS, PATIENCE, SPLIT_EXPONENT, VAST, WORTH_HEURISTICS,
 };
 use crate::search::context::{Method, work};
@@ -32,6 +32,7 @@ pub fn new<'a>(shared: &'a Shared<'a>) -> Option<Box<dyn Inspector + 'a>> {
         distrust: 1.0,
         spent: 0.0,
         last_work: f64::INFINITY,
+        last_points: None,
         was_spread: false,
     };
     shared.hints.read(joining.figures());
@@ -64,6 +65,8 @@ struct Joining<'a> {
     spent: f64,
     /// The planned work of the last join.
     last_work: f64,
+    /// The points that it was expected to hold.
+    last_points: Option<f64>,
     /// Whether other ranks did it.
     was_spread: bool,
 }
@@ -93,9 +96,10 @@ impl<'a> Joining<'a> {
     }
 
     /// The subsets of the window after one of this many. No window should cost less than opening and planning it.
-    fn next_subsets(&self, subsets: f64) -> f64 {
+    fn next_subsets(&mut self, subsets: f64) -> f64 {
         let overhead = 2.0 * work::opening(self.root.program);
-        subsets * JOIN_GROWTH * (overhead / self.last_work).powi(2).clamp(1.0, JOIN_GROWTH)
+        let least = JOIN_GROWTH * (overhead / self.last_work).powi(2).min(JOIN_GROWTH);
+        subsets * self.last_points.take().map_or(JOIN_GROWTH, growth_after).max(least)
     }
 
     /// The highest level that is not refuted.
@@ -156,7 +160,7 @@ impl<'a> Joining<'a> {
     }
 
     fn run(&mut self, window: &Window, join: &Join, most: f64, scope: Scope) -> Result<bool, Halt> {
-        (self.spent, self.last_work) = (self.spent + join.work(), join.work());
+        (self.spent, self.last_work, self.last_points) = (self.spent + join.work(), join.work(), Some(join.points()));
         let most = most.max(OVERRUN * join.work());
         if pieces(self.shared, window).is_worth_halving(window, join, 1.0) {
             return self.run_pieces(window, &[Subproblem::whole()], most, scope);
@@ -197,6 +201,16 @@ impl<'a> Joining<'a> {
             self.subsets = self.next_subsets(subsets);
         }
         Ok(done)
+    }
+}
+
+/// How many times the subsets of a window that was expected to hold so many points the next should have. Every window
+/// that holds none is wasted, so the sweep aims at the one that probably holds the optimum, and comes to it in a leap.
+fn growth_after(points: f64) -> f64 {
+    match (AIMED_POINTS / points).powf(1.0 / POINTS_EXPONENT) {
+        _ if points > SURE_POINTS => JOIN_GROWTH,
+        growth if growth <= LONGEST_LEAP => growth.max(LEAST_JOIN_GROWTH),
+        growth => (2.0 * growth / LONGEST_LEAP).max(JOIN_GROWTH).min(JOIN_GROWTH * JOIN_GROWTH),
     }
 }
 

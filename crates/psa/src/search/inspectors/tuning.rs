@@ -27,6 +27,15 @@ pub(super) const LONGEST_SLICE: f64 = 2e9;
 /// Each window of `join` affords this many times the subsets of the last, and so costs about the square root as much
 /// more. Less repeats more work; more overshoots the optimum.
 pub(super) const JOIN_GROWTH: f64 = 6.0;
+/// But it aims at a window that is expected to hold this many points, which grow as this power of the subsets. Fewer
+/// misses the optimum more often; more overshoots it.
+pub(super) const AIMED_POINTS: f64 = 1.1;
+pub(super) const POINTS_EXPONENT: f64 = 1.1;
+/// The most that the subsets grow to get there. More saves a little, and loses more where the numbers are not random.
+pub(super) const LONGEST_LEAP: f64 = 200.0;
+/// After a miss they grow by this much, until so many points have been expected that the estimate must be wrong.
+pub(super) const LEAST_JOIN_GROWTH: f64 = 3.5;
+pub(super) const SURE_POINTS: f64 = 10.0;
 /// The subsets of its first window. One this small costs little more than opening it, so fewer would save nothing.
 pub(super) const FIRST_SUBSETS: f64 = 1e5;
 /// A single level with this many times the subsets that are due is first searched on a core of the cheapest flips.

@@ -8,6 +8,7 @@ use super::node::Node;
 use super::shape::{Choice, Shape};
 use super::tables::{Item, Tables};
 use super::tuning::{CHOICE_WORK, FIRST_PACE, MOMENTUM, PATIENCE};
+use crate::search::context::Context;
 
 /// How long a descent is, where it ends, and the share of the way there that its steps are sized for.
 #[derive(Clone, Copy)]
@@ -73,7 +74,14 @@ impl Pricing {
     /// Moves the prices along subgradients until the bound is under the level, and leaves the best.
     /// Returns their bound, and the last picks on the way that met every group.
     #[inline(always)]
-    pub fn descend(&mut self, shape: &Shape, node: &mut Node, groups: &[usize], aim: Aim) -> (i64, Option<Vec<usize>>) {
+    pub fn descend(
+        &mut self,
+        shape: &Shape,
+        node: &mut Node,
+        groups: &[usize],
+        aim: Aim,
+        context: Context,
+    ) -> (i64, Option<Vec<usize>>) {
         let Aim { steps, level, share } = aim;
         let (mut best, mut best_prices, mut point) = (i64::MAX, node.prices.clone(), None);
         let (mut direction, mut pace, mut stalls) = (vec![0.0; groups.len()], FIRST_PACE, 0);
@@ -87,7 +95,7 @@ impl Pricing {
                 (best, stalls) = (bound, 0);
                 best_prices.copy_from_slice(&node.prices);
             }
-            if best < level {
+            if best < level || context.proceed().is_err() {
                 break;
             }
             if stalls == PATIENCE + steps / 30 {

@@ -21,7 +21,8 @@ use node::Node;
 use shape::Shape;
 use tree::Searcher;
 use tuning::{
-    DESCENT_STEPS, DESCENTS, FIRST_AIM, FIRST_BUDGET_SHARE, GROWTH, HUNT_EFFORT, HUNT_SHARE, LEAST_HUNT, RESIZE,
+    DESCENT_STEPS, DESCENTS, FIRST_AIM, FIRST_BUDGET_SHARE, GROWTH, HUNT_EFFORT, HUNT_SHARE, LEAST_HUNT, MOST_REJECTED,
+    RESIZE,
 };
 
 /// A *value* here is one of the objective, less its constant.
@@ -69,7 +70,7 @@ impl<'a> Assignment<'a> {
         prices.iter_mut().zip(&shape.rows).for_each(|(price, &row)| *price = duals[row].to_f64() * shape.scale as f64);
         Some(Assignment {
             whole: Node::whole(&shape, prices),
-            searcher: Searcher { shape, program, context, pricing: Pricing::default() },
+            searcher: Searcher { shape, program, context, pricing: Pricing::default(), rejected: 0 },
             constant: program.objective_at(&vec![Number::ZERO; program.variables()]),
             descents: 0,
             relaxed: &root.relaxation.bound,
@@ -79,9 +80,10 @@ impl<'a> Assignment<'a> {
         })
     }
 
-    /// Whether its bound has turned out to be no better than the LP's, as when the knapsacks are all alike.
+    /// Whether its bound has turned out to be no better than the LP's, as when the knapsacks are all alike, or the
+    /// rows that it leaves out to matter.
     pub fn is_weak(&self) -> bool {
-        self.descents >= DESCENTS && !self.is_tighter
+        (self.descents >= DESCENTS && !self.is_tighter) || self.searcher.rejected > MOST_REJECTED
     }
 
     /// The least whole value that reaches a level, or one that is beyond every point's as well.

@@ -16,6 +16,8 @@ pub(super) struct Searcher<'a> {
     pub program: &'a Program,
     pub context: Context<'a>,
     pub pricing: Pricing,
+    /// The points that have broken a row which the shape leaves out.
+    pub rejected: usize,
 }
 
 impl Searcher<'_> {
@@ -26,7 +28,7 @@ impl Searcher<'_> {
     /// Lowers a node's bound, and returns it. `groups` are those that have an open choice.
     pub fn descend(&mut self, node: &mut Node, groups: &[usize], aim: Aim) -> Result<i64, Halt> {
         let (bound, point) =
-            on_kernel!(self.context.kernel(), _ => self.pricing.descend(&self.shape, node, groups, aim));
+            on_kernel!(self.context.kernel(), _ => self.pricing.descend(&self.shape, node, groups, aim, self.context));
         point.map_or(Ok(()), |picked| self.offer(node, &picked)).map(|()| bound)
     }
 
@@ -83,6 +85,8 @@ impl Searcher<'_> {
         variables.for_each(|j| point[j as usize] = Number::ONE);
         self.pricing.tables.work += OFFER_WORK * point.len() as f64;
         let is_of_use = self.context.needed().is_none_or(|needed| needed.admits(&self.program.objective_at(&point)));
-        if is_of_use && self.program.is_feasible(&point) { self.context.offer(point) } else { Ok(()) }
+        let is_point = is_of_use && self.program.is_feasible(&point);
+        self.rejected += usize::from(is_of_use && !is_point);
+        if is_point { self.context.offer(point) } else { Ok(()) }
     }
 }

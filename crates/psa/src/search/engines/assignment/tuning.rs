@@ -18,6 +18,8 @@ pub(super) const WORTH_A_ROUND: f64 = 0.15;
 /// How much a choice's losses, as a share of the budget, add to its merit for branching.
 pub(super) const LOSS_MERIT: f64 = 3.0;
 
+/// After this many points that break another row, the shape is taken to miss what makes the program hard.
+pub(super) const MOST_REJECTED: usize = 100;
 /// Each level should cost this many times the last. Less repeats more work; more overshoots the optimum.
 pub(super) const GROWTH: f64 = 3.0;
 /// The share of the work that goes to hunts: a better incumbent against a slower proof.

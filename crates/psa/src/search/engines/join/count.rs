@@ -65,7 +65,7 @@ impl Counts {
         self.among(k)[cost as usize >> BIN_SHIFT]
     }
 
-    fn all(&self) -> &Cumulative {
+    pub fn all(&self) -> &Cumulative {
         self.among(self.row_of.len() - 1)
     }
 

@@ -93,6 +93,11 @@ impl Join {
         self.plan.work
     }
 
+    /// About how many points its window holds, were the numbers random.
+    pub fn points(&self) -> f64 {
+        self.plan.points
+    }
+
     /// Offers every point of the window that it was planned for which is of use. Says whether it finished within `most` work.
     /// The join of a `whole` window reports its progress.
     pub fn run(&self, window: &Window, most: f64, whole: bool) -> Result<bool, Halt> {

@@ -35,6 +35,8 @@ pub(super) struct Plan {
     pub query_keys: f64,
     /// Nanoseconds on one thread.
     pub work: f64,
+    /// About how many points the window holds, were its numbers random.
+    pub points: f64,
 }
 
 impl Plan {
@@ -64,7 +66,8 @@ impl Plan {
             }
         }
         let (staircase, Layout { shape, entry_keys, query_keys, work }) = best;
-        Plan { counts, staircase, shape, entry_keys, query_keys, work }
+        let points = spread.points(flips, &counts);
+        Plan { counts, staircase, shape, entry_keys, query_keys, work, points }
     }
 }
 
@@ -118,6 +121,24 @@ impl Spread {
             priced.iter_mut().for_each(|other| remove_component(&mut other.1, &direction));
         }
         Spread { widths, exact_values }
+    }
+
+    /// A subset is a point if its slacks cost no more than it leaves. That is a simplex, at about the cloud's centre.
+    fn points(&self, flips: &Flips, counts: &Counts) -> f64 {
+        let wide = self.widths.iter().take_while(|axis| axis.1 > f64::from(BUDGET) / 4.0);
+        // A whole slack stands for half a unit on either side.
+        let half_unit = |index: usize| match &flips.constraints[index].price {
+            Price::Each(price) => flips.scaled(price, &IBig::ONE).to_f64().value() / 2.0,
+            _ => 0.0,
+        };
+        let extra: f64 = wide.clone().map(|axis| half_unit(axis.0)).sum();
+        let (mut cheaper, mut points) = (0.0, 0.0);
+        for (bin, &count) in counts.all().iter().enumerate() {
+            let left = f64::from(BUDGET) - (bin << BIN_SHIFT) as f64 + extra;
+            let chance: f64 = wide.clone().zip(1..).map(|(axis, k)| left / (axis.1 * f64::from(k))).product();
+            (cheaper, points) = (count, points + (count - cheaper) * chance.min(1.0));
+        }
+        points / self.exact_values
     }
 
     /// Lowers the pivot, which moves copies from the entries to the queries, until the entries' keys are few enough.

@@ -102,7 +102,7 @@ impl List {
     }
 
     /// Takes in the next item, and keeps the undominated states that can still reach `profit`. Returns `false`, with
-    /// the list spoilt, if that takes more than `bytes`.
+    /// the list spoilt, if that takes more than `bytes`. A halt spoils it too.
     pub fn step(&mut self, knapsack: &Knapsack, profit: i64, bytes: usize, context: Context) -> Result<bool, Halt> {
         let (index, bit) = (self.next_item(), self.archive.next_bit());
         let (item, sign) = (knapsack.items[index], if index < self.greedy { -1 } else { 1 });

@@ -63,7 +63,9 @@ impl Pareto {
     pub fn new(program: &Program) -> Option<Pareto> {
         let knapsack = Knapsack::new(program)?;
         let outward = Some(List::outward(&knapsack));
-        Some(Pareto { knapsack, outward, round: Round::Due, round_work: FIRST_ROUND, spent: [0.0, HEAD_START] })
+        // Each step of a list looks at every item, however few states it keeps.
+        let round_work = FIRST_ROUND.max((knapsack.items.len() as f64).powi(2));
+        Some(Pareto { knapsack, outward, round: Round::Due, round_work, spent: [0.0, HEAD_START] })
     }
 
     /// Works until it has spent `total` in all, or has closed the sweep. Returns `false` if it has outgrown its memory.

@@ -52,7 +52,7 @@ impl Outlook {
         order.sort_by_key(|&index| knapsack.items[index].weight);
         let room = bytes / size_of::<Stair>();
         let most = most.min(room / 16).max(1);
-        let stride = order.len().div_ceil((room / most).saturating_sub(5).max(1)).max(LEAST_STRIDE.min(most));
+        let stride = order.len().div_ceil((room / most).saturating_sub(6).max(1)).max(LEAST_STRIDE.min(most));
         let (stairs, spare) = (vec![Stair::default()], Vec::new());
         Outlook { order, taken: 0, kept: vec![stairs.clone()], stairs, spare, stride, most, distance: 0 }
     }
@@ -66,6 +66,7 @@ impl Outlook {
         let (Item { weight, profit, .. }, length) = (knapsack.items[self.order[self.taken]], self.stairs.len());
         let fitting = self.stairs.partition_point(|stair| stair.weight + weight <= knapsack.capacity);
         self.spare.clear();
+        self.spare.reserve_exact(length + fitting);
         let mut without = self.stairs.iter().copied().peekable();
         for stair in &self.stairs[..fitting] {
             let with = Stair { weight: stair.weight + weight, profit: stair.profit + profit };
