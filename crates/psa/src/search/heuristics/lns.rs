@@ -28,7 +28,7 @@ const EFFORT: f64 = 0.1;
 /// But no more than this, since a checkpoint or another rank may be waiting for it.
 const MOST_EFFORT: f64 = 2e9;
 /// A hunt takes a smaller share of the work, and fixes a variable at this share of a node's budget.
-const HUNT_EFFORT: f64 = 0.03;
+const HUNT_EFFORT: f64 = 0.01;
 const HUNT_SHARE: f64 = 0.25;
 /// Any search may take this many pivots for each variable that it is likely to split on.
 const DIVE: f64 = 10.0;

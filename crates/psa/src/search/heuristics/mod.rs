@@ -38,8 +38,10 @@ const LONG_ROOT: f64 = 1e9;
 const LEAST_HUNT_SHARE: f64 = 0.15;
 const HUNT_SHARE_A_LIMIT: f64 = 0.2;
 const MOST_HUNT_SHARE: f64 = 10.0;
-/// The part of it that goes to neighbourhoods of the incumbent. Those do better with many rows, and worse with few.
+/// The part of it that goes to neighbourhoods of the incumbent, and the same with over so many rows, where those do better.
 const NEAR_INCUMBENT: f64 = 0.4;
+const MANY_ROWS_NEAR_INCUMBENT: f64 = 0.9;
+const MANY_ROWS: usize = 16;
 
 /// Looks for a first point before a root LP that may take long.
 pub(crate) fn before_root(program: &Program, priorities: &Priorities, context: Context) -> Result<(), Halt> {
@@ -135,8 +137,9 @@ impl<'a> Heuristics<'a> {
             && let Some(hunts) = self.hunts.get_or_insert_with(|| Hunts::new(root, self.hints, self.seed))
         {
             let work = work * (self.time_limits * HUNT_SHARE_A_LIMIT).clamp(LEAST_HUNT_SHARE, MOST_HUNT_SHARE);
-            self.lns.hunt(NEAR_INCUMBENT * work, costs)?;
-            return hunts.search((1.0 - NEAR_INCUMBENT) * work, costs);
+            let near = if root.program.rows().len() > MANY_ROWS { MANY_ROWS_NEAR_INCUMBENT } else { NEAR_INCUMBENT };
+            self.lns.hunt(near * work, costs)?;
+            return hunts.search((1.0 - near) * work, costs);
         }
         // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
         let is_early = root.uses(Technique::Dives) && !context.has_incumbent();

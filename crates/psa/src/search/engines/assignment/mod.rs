@@ -21,8 +21,7 @@ use node::Node;
 use shape::Shape;
 use tree::Searcher;
 use tuning::{
-    DESCENT_STEPS, DESCENTS, FIRST_AIM, FIRST_BUDGET_SHARE, GROWTH, HUNT_EFFORT, HUNT_SHARE, LEAST_HUNT, MOST_REJECTED,
-    RESIZE,
+    DEAD_ENDS, DESCENT_STEPS, DESCENTS, FIRST_AIM, FIRST_BUDGET_SHARE, GROWTH, HUNT_SHARE, MOST_REJECTED, RESIZE,
 };
 
 /// A *value* here is one of the objective, less its constant.
@@ -54,9 +53,10 @@ struct Sweep {
 struct Hunt {
     stack: Vec<Node>,
     share: f64,
-    /// The value that this hunt is for, its work so far, and that of all hunts.
+    /// The value that this hunt is for, and its dead ends so far.
     value: i64,
-    work: f64,
+    dead_ends: usize,
+    /// The work of all hunts.
     spent: f64,
 }
 
@@ -156,15 +156,16 @@ impl<'a> Assignment<'a> {
     /// Visits one node of a hunt. A new one starts when the last has ended, is too long, or has been overtaken.
     fn hunt(&mut self, needed: i64) -> Result<(), Halt> {
         let (hunt, before) = (&mut self.hunt, self.searcher.spent());
-        if hunt.value != needed || hunt.stack.is_empty() || hunt.work > LEAST_HUNT.max(HUNT_EFFORT * hunt.spent) {
+        if hunt.value != needed || hunt.stack.is_empty() || hunt.dead_ends > DEAD_ENDS {
             if hunt.value == needed {
                 hunt.share = (hunt.share * if hunt.stack.is_empty() { RESIZE } else { 1.0 / RESIZE }).min(1.0 / RESIZE);
             }
-            (hunt.value, hunt.stack, hunt.work) = (needed, vec![self.whole.clone()], 0.0);
+            (hunt.value, hunt.stack, hunt.dead_ends) = (needed, vec![self.whole.clone()], 0);
         }
+        let open = hunt.stack.len();
         self.searcher.visit(&mut hunt.stack, needed, hunt.share)?;
-        let work = self.searcher.spent() - before;
-        (hunt.work, hunt.spent) = (hunt.work + work, hunt.spent + work);
+        hunt.dead_ends += usize::from(hunt.stack.len() < open);
+        hunt.spent += self.searcher.spent() - before;
         Ok(())
     }
 }

@@ -24,9 +24,8 @@ pub(super) const MOST_REJECTED: usize = 100;
 pub(super) const GROWTH: f64 = 3.0;
 /// The share of the work that goes to hunts: a better incumbent against a slower proof.
 pub(super) const HUNT_SHARE: f64 = 0.2;
-/// A hunt may take this share of all hunts' work so far, and at least this much.
-pub(super) const HUNT_EFFORT: f64 = 0.1;
-pub(super) const LEAST_HUNT: f64 = 1e7;
+/// A hunt is given up after this many dead ends. More finds a point more often, and tries other shares later.
+pub(super) const DEAD_ENDS: usize = 100;
 /// The first hunt's share of a budget. It grows by this factor after a hunt that ends, and shrinks after one that does not.
 pub(super) const FIRST_BUDGET_SHARE: f64 = 0.05;
 pub(super) const RESIZE: f64 = 1.3;
