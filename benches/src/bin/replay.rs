@@ -9,7 +9,7 @@ use psa_benches::recording::{self, Recording};
 use psa_benches::replay::{Cluster, replay};
 use psa_instances::{Family, Kind};
 use psa_pilp::cluster::{self, Lead};
-use psa_pilp::{Method, Model, Settings};
+use psa_pilp::{Granularity, Method, Model, Settings};
 
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -45,7 +45,9 @@ fn model(arguments: &Arguments) -> Fallible<Model> {
 }
 
 fn record(model: &Model) -> Fallible<Vec<Recording>> {
-    let settings = Settings::new().method(Method::Split).threads(1).statistics(false);
+    // A recorded step is far too short to fill the lanes.
+    let without_lanes = Granularity { worth_lanes: f64::INFINITY, ..Granularity::default() };
+    let settings = Settings::new().method(Method::Split).threads(1).statistics(false).granularity(without_lanes);
     let mut links = cluster::channels(2);
     let (worker, own) = (links.remove(1), settings.clone());
     let recorder = std::thread::spawn(move || recording::record(worker, &own));
