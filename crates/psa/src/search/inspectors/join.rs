@@ -209,9 +209,9 @@ impl<'a> Joining<'a> {
 /// that holds none is wasted, so the sweep aims at the one that probably holds the optimum, and comes to it in a leap.
 fn growth_after(points: f64) -> f64 {
     match (AIMED_POINTS / points).powf(1.0 / POINTS_EXPONENT) {
-        _ if points > SURE_POINTS => JOIN_GROWTH,
+        _ if !(0.0..=SURE_POINTS).contains(&points) => JOIN_GROWTH,
         growth if growth <= LONGEST_LEAP => growth.max(LEAST_JOIN_GROWTH),
-        growth => (2.0 * growth / LONGEST_LEAP).max(JOIN_GROWTH).min(JOIN_GROWTH * JOIN_GROWTH),
+        growth => (2.0 * growth / LONGEST_LEAP).clamp(JOIN_GROWTH, JOIN_GROWTH * JOIN_GROWTH),
     }
 }
 

@@ -64,7 +64,7 @@ impl<'a> Assignment<'a> {
     /// `None` unless the program has the [shape].
     pub fn new(root: &'a Root<'a>) -> Option<Assignment<'a>> {
         let (program, context) = (root.program, root.context);
-        let shape = Shape::new(program).filter(|shape| 8 * size_of::<i32>() * shape.cells < context.memory())?;
+        let shape = Shape::new(program).filter(|shape| size_of::<i32>() * shape.cells < context.memory() / 8)?;
         // With the LP's own prices, the bound is at most the LP's.
         let (mut prices, duals) = (vec![0.0; shape.required.len()], root.relaxation.duals());
         prices.iter_mut().zip(&shape.rows).for_each(|(price, &row)| *price = duals[row].to_f64() * shape.scale as f64);

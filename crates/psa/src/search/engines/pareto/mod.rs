@@ -6,7 +6,7 @@
 //!
 //! The order of the items can change a list's size a hundredfold either way, so two kinds take turns. One list goes
 //! outward from the greedy solution. The others take the heaviest item first, in rounds of growing work: each makes an
-//! [outlook](outlook) and then a list of limited width. That finds points, and is a proof if the limit was never met.
+//! [outlook] and then a list of limited width. That finds points, and is a proof if the limit was never met.
 
 mod completion;
 mod history;
