@@ -42,7 +42,8 @@ pub(super) struct Knapsack {
 /// The numbers as they are if they fit a table, with `None`. Otherwise they are multiplied by a scale and rounded up.
 fn shortened(numbers: &[Number]) -> Option<(Vec<i32>, Option<Number>)> {
     let total: Number = numbers.iter().map(Number::abs).sum();
-    let fits = total <= Table::LARGEST_TOTAL && numbers.iter().all(Number::is_integer);
+    let is_short = total.to_i64().is_some_and(|total| total <= Table::LARGEST_TOTAL);
+    let fits = is_short && numbers.iter().all(Number::is_integer);
     let scale = (!fits).then(|| Number::from(Table::LARGEST_TOTAL / 2) / total);
     let short = |a: &Number| scale.as_ref().map_or_else(|| a.to_i64(), |scale| (a * scale).ceil().to_i64());
     Some((numbers.iter().map(|a| short(a).map(|a| a as i32)).collect::<Option<_>>()?, scale))
