@@ -103,6 +103,11 @@ impl Domain {
         self.ends().is_some_and(|(lower, upper)| upper - lower == 1)
     }
 
+    /// Whether the ends are 0 and 1.
+    pub fn is_zero_one(&self) -> bool {
+        self.ends().is_some_and(|(lower, upper)| lower.is_zero() && *upper == Number::ONE)
+    }
+
     /// Whether the value is one of these.
     pub fn contains(&self, value: &Number) -> bool {
         self.lower.as_ref().is_none_or(|lower| lower <= value) && self.upper.as_ref().is_none_or(|upper| value <= upper)

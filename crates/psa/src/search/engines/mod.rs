@@ -2,6 +2,7 @@
 //! and nothing else of the solve.
 
 pub(crate) mod assignment;
+mod group;
 pub(crate) mod join;
 pub(crate) mod lattice;
 pub(crate) mod learning;

@@ -69,8 +69,6 @@ pub(crate) struct Heuristics<'a> {
     jump_allowed: f64,
     seed: u64,
     has_rounded: bool,
-    /// Whether the time limit will come long before the proof ends.
-    out_of_reach: bool,
     /// The proof's expected work, in time limits.
     time_limits: f64,
 }
@@ -88,7 +86,6 @@ impl<'a> Heuristics<'a> {
             jump_allowed: 0.0,
             seed,
             has_rounded: false,
-            out_of_reach: false,
             time_limits: 0.0,
         }
     }
@@ -101,8 +98,12 @@ impl<'a> Heuristics<'a> {
     /// Takes the work that the proof is expected to need in all, and says whether that is out of reach.
     pub fn expect(&mut self, work: f64, time_limit: Option<Duration>) -> bool {
         self.time_limits = time_limit.map_or(0.0, |limit| work / limit.as_nanos() as f64);
-        self.out_of_reach = self.time_limits > OUT_OF_REACH;
-        self.out_of_reach
+        self.is_out_of_reach()
+    }
+
+    /// Whether the time limit will come long before the proof ends.
+    fn is_out_of_reach(&self) -> bool {
+        self.time_limits > OUT_OF_REACH
     }
 
     /// Whether hunts are under way. They nearly always find the optimum long before its proof ends.
@@ -143,7 +144,7 @@ impl<'a> Heuristics<'a> {
         }
         // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
         let is_early = root.uses(Technique::Dives) && !context.has_incumbent();
-        self.lns.search(if is_early { work / 2.0 } else { work }, self.out_of_reach && !is_early, costs)
+        self.lns.search(if is_early { work / 2.0 } else { work }, self.is_out_of_reach() && !is_early, costs)
     }
 
     fn jump(&mut self, sweep_work: f64) -> Result<(), Halt> {

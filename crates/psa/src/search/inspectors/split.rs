@@ -89,11 +89,10 @@ impl Splitting<'_> {
         let exponent =
             (self.stride.log10().floor() - 1.0).max(if self.root.program.is_discrete() { 0.0 } else { -300.0 });
         let stride = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok());
-        self.is_leaping = is_sure && (&refuted.value - &needed.value).to_f64() <= last_stride * self.stride;
+        let is_far = (&refuted.value - &needed.value).to_f64() > last_stride * self.stride;
+        self.is_leaping = is_sure && !is_far;
         match stride {
-            Some((stride, quantum))
-                if stride >= quantum && (&refuted.value - &needed.value).to_f64() > last_stride * self.stride =>
-            {
+            Some((stride, quantum)) if stride >= quantum && is_far => {
                 Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
             }
             _ => needed,

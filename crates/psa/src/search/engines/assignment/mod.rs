@@ -27,7 +27,6 @@ use tuning::{
 /// A *value* here is one of the objective, less its constant.
 pub(crate) struct Assignment<'a> {
     searcher: Searcher<'a>,
-    constant: Number,
     /// The whole program with its best prices, and the descents that have missed their aim.
     whole: Node,
     descents: i32,
@@ -71,7 +70,6 @@ impl<'a> Assignment<'a> {
         Some(Assignment {
             whole: Node::whole(&shape, prices),
             searcher: Searcher { shape, program, context, pricing: Pricing::default(), rejected: 0 },
-            constant: program.objective_at(&vec![Number::ZERO; program.variables()]),
             descents: 0,
             relaxed: &root.relaxation.bound,
             is_tighter: false,
@@ -90,12 +88,12 @@ impl<'a> Assignment<'a> {
     fn value(&self, level: Option<Level>) -> i64 {
         let shape = &self.searcher.shape;
         let far = Number::from((1 << 30) / shape.scale * shape.choices.len() as i64);
-        let value = level.expect("the program is bounded").value - &self.constant;
+        let value = level.expect("the program is bounded").value - self.searcher.program.constant();
         value.clamp(-&far, far).ceil().to_i64().expect("it is whole and clamped")
     }
 
     fn refute(&self, value: i64) {
-        self.searcher.context.refute(Level::at_least(Number::from(value) + &self.constant));
+        self.searcher.context.refute(Level::at_least(Number::from(value) + self.searcher.program.constant()));
     }
 
     /// Works until it has spent `total` in all, or has closed the sweep. Returns `false` if it has outgrown its memory.
@@ -127,7 +125,8 @@ impl<'a> Assignment<'a> {
         };
         let level = top * scale - (FIRST_AIM * f64::from(dearest) / 2f64.powi(self.descents)) as i64;
         let bound = self.searcher.descend(&mut self.whole, &groups, Aim { steps: DESCENT_STEPS, level, share: 1.0 })?;
-        self.is_tighter |= Number::from(bound.div_euclid(scale) + 1) + &self.constant <= *self.relaxed;
+        self.is_tighter |=
+            Number::from(bound.div_euclid(scale) + 1) + self.searcher.program.constant() <= *self.relaxed;
         self.descents += i32::from(bound >= level);
         self.refute(bound.div_euclid(scale) + 1);
         Ok(())

@@ -2,7 +2,9 @@
 //! knapsack. Any rows after those that make this shape, such as cuts, are left out.
 
 use psa_model::{Number, Row};
-use psa_projection::Program;
+use psa_projection::{Domain, Program};
+
+use crate::search::engines::group::{is_group, is_required};
 
 /// A table of a knapsack has a cell for each of its variables and each unit of its capacity, and no more than these.
 const MOST_CELLS: usize = 1 << 22;
@@ -36,12 +38,6 @@ pub(super) struct Shape {
     pub cells: usize,
 }
 
-/// Whether one variable of the row must be taken, if it is a group.
-fn as_group(row: &Row) -> Option<bool> {
-    let is_group = row.upper == Some(Number::ONE) && row.terms.iter().all(|term| term.1 == Number::ONE);
-    is_group.then(|| row.lower.as_ref().is_some_and(Number::is_positive))
-}
-
 /// The weights and the capacity of a knapsack.
 fn as_knapsack(row: &Row) -> Option<(Vec<u32>, u32)> {
     let small = |number: &Number| u32::try_from(number.to_i64()?).ok().filter(|&small| small as usize <= MOST_CELLS);
@@ -52,8 +48,7 @@ fn as_knapsack(row: &Row) -> Option<(Vec<u32>, u32)> {
 impl Shape {
     /// `None` unless there are several groups and several knapsacks, with numbers that are small enough.
     pub fn new(program: &Program) -> Option<Shape> {
-        let is_bit = |ends: (&Number, &Number)| ends.0.is_zero() && *ends.1 == Number::ONE;
-        if !program.is_pure() || !program.domains().iter().all(|domain| domain.ends().is_some_and(is_bit)) {
+        if !program.is_pure() || !program.domains().iter().all(Domain::is_zero_one) {
             return None;
         }
         let n = program.variables();
@@ -61,9 +56,9 @@ impl Shape {
         let (mut rows, mut used, mut longest, mut cells) = (Vec::new(), 0, 1, 0);
         for (i, row) in program.rows().iter().enumerate() {
             let variables = || row.terms.iter().map(|term| term.0.index());
-            if let Some(is_required) = as_group(row).filter(|_| variables().all(|j| groups[j].is_none())) {
+            if is_group(row) && variables().all(|j| groups[j].is_none()) {
                 variables().for_each(|j| groups[j] = Some(required.len() as u32));
-                required.push(is_required);
+                required.push(is_required(row));
                 rows.push(i);
             } else if variables().all(|j| places[j].is_none())
                 && let Some((weights, capacity)) = as_knapsack(row)

@@ -71,8 +71,9 @@ impl Knapsack {
     /// it, or are too coarse for its level.
     pub fn new(window: &Window, seed: Option<u64>) -> Option<Knapsack> {
         let (program, variables) = (&window.program, window.program.variables());
-        let starts_at_zero = |domain: &Domain| domain.lower.as_ref().is_some_and(Number::is_zero);
-        if variables > Table::MOST_VARIABLES || !has_few_rows(program) || !program.domains().iter().all(starts_at_zero)
+        if variables > Table::MOST_VARIABLES
+            || !has_few_rows(program)
+            || !program.domains().iter().all(Domain::is_zero_one)
         {
             return None;
         }
@@ -88,7 +89,7 @@ impl Knapsack {
         let mut random = seed.map(ChaCha8Rng::seed_from_u64);
         let mut chance = || random.as_mut().map_or(1.0, |random| SHUFFLE.powf(random.random()));
         table.set_merits(|j| (1.0 + reduced_costs[j].abs() / dear) * chance());
-        let constant = program.objective_at(&vec![Number::ZERO; variables]);
+        let constant = program.constant().clone();
         Some(Knapsack { table, variables, constant, scale })
     }
 
