@@ -11,7 +11,8 @@ use super::flips::{BUDGET, Price};
 use super::grid::Shape;
 use super::staircase::Staircase;
 use crate::search::context::{Context, Granularity, Options};
-use crate::search::testing::solutions_of;
+use crate::search::sweep::open_root;
+use crate::search::testing::{assignment, solutions_of};
 use crate::search::window::{Root, Window};
 
 const ITEMS: usize = 15;
@@ -89,4 +90,25 @@ fn any_staircase_and_any_grid_find_every_point_of_the_window() {
         let found: Vec<Number> = solutions.iter().map(|solution| solution.objective().clone()).collect();
         assert_eq!(found, values, "round {round}");
     }
+}
+
+#[test]
+fn swaps_within_groups_find_every_point_or_that_there_is_none() {
+    let (mut random, mut counts) = (ChaCha8Rng::seed_from_u64(1), [0, 0]);
+    for round in 0..800 {
+        let ((model, mut expected), best, mut has_run) = (assignment(&mut random), [1, 20][round % 2], false);
+        let solutions = solutions_of(&model, Options { best, threads: 1, ..Options::default() }, |program, levels| {
+            let Some(root) = open_root(program, &Default::default(), levels).unwrap() else { return };
+            let Some(window) = Window::open(&root, program.domains(), levels.needed().unwrap()).unwrap() else {
+                return;
+            };
+            let Some(join) = Join::plan(&window).unwrap() else { return };
+            has_run = join.run(&window, f64::INFINITY, true).unwrap();
+        });
+        expected.truncate(best);
+        let found: Vec<Number> = solutions.iter().map(|solution| solution.objective().clone()).collect();
+        assert_eq!(found, expected, "round {round}: {model:?}");
+        counts[usize::from(found.is_empty())] += usize::from(has_run);
+    }
+    assert!(counts[0] > 300 && counts[1] > 15, "{counts:?}");
 }
