@@ -142,7 +142,7 @@ impl NodeLp for SparseLp<'_> {
 
     #[inline]
     fn basic_value(&self, place: usize) -> f64 {
-        self.lp.value(self.lp.basic(place))
+        self.lp.basic_value(place)
     }
 
     #[inline]

@@ -4,13 +4,14 @@ use super::Revised;
 use super::pause::Pause;
 use super::ratio::{self, Choice};
 use super::state::State;
-use super::tuning::{DEGENERATE_RUN, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, TRUSTED_WEIGHT};
+use super::tuning::{DEGENERATE_RUN, DROP, FILL_FADING, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, TRUSTED_WEIGHT};
+use super::whole;
 use crate::engine::Status;
 use crate::engine::lines::jitter;
 
 impl State {
-    /// The place whose violation is steepest, with that violation. Of very many, a part is looked at in turn.
-    pub(super) fn leaving(&mut self) -> Option<(usize, f64)> {
+    /// Of very many, a part is looked at in turn.
+    fn steepest_suspect(&mut self) -> Option<(usize, f64)> {
         let count = self.suspects.len();
         let mut k = if count > MOST_PRICED { self.pivots as usize % count * MOST_PRICED % count } else { 0 };
         let (mut best, mut steepest, mut priced, mut seen) = (None, 0.0, 0, 0);
@@ -35,6 +36,16 @@ impl State {
 }
 
 impl Revised {
+    /// The place whose violation is steepest, with that violation.
+    pub(super) fn leaving(&mut self) -> Option<(usize, f64)> {
+        if !self.state.factor.is_streamed {
+            return self.state.steepest_suspect();
+        }
+        self.state.work += 0.5 * self.rows() as f64;
+        let place = whole::steepest(self.matrix.kernel, &self.state, &mut self.scratch.keys)?;
+        Some((place, self.state.violation(place)))
+    }
+
     /// Moves each nonbasic variable's cost a little further to its feasible side, which breaks ties.
     pub(super) fn perturb_costs(&mut self) {
         let state = &mut self.state;
@@ -52,7 +63,7 @@ impl Revised {
     /// weight was far too low is passed over. So the weights of a warm start are found as they are needed.
     fn steepest_row(&mut self) -> Option<(usize, f64)> {
         for attempt in 0.. {
-            let (place, violation) = self.state.leaving()?;
+            let (place, violation) = self.leaving()?;
             self.invert_row(place);
             let weight =
                 self.scratch.multipliers.entries().map(|entry| entry.1 * entry.1).sum::<f64>().max(LEAST_WEIGHT);
@@ -71,11 +82,15 @@ impl Revised {
         }
         let (place, violation) = self.steepest_row().ok_or(Pause::Feasible)?;
         self.price_row();
-        let entering = match ratio::choose(&mut self.state, &mut self.scratch, violation) {
+        let entering = match ratio::choose(self.matrix.kernel, &mut self.state, &mut self.scratch, violation) {
             Choice::Enter(entering) => entering,
             Choice::Blocked { step, left } => return Err(Pause::Blocked { sign: violation.signum(), step, left }),
         };
-        self.solve_column(entering);
+        if self.state.factor.is_streamed {
+            self.solve_column_and_products(entering);
+        } else {
+            self.solve_column(entering);
+        }
         let pivot = self.checked_pivot(place, entering)?;
         self.update_weights(place, pivot);
 
@@ -94,15 +109,31 @@ impl Revised {
             true => (Status::AtUpper, state.upper[leaving]),
             false => (Status::AtLower, state.lower[leaving]),
         };
-        let distance = (state.values[leaving] - bound) / pivot;
+        let distance = (state.basics[place] - bound) / pivot;
         state.stall = if state.reduced[entering].abs() > state.tolerance { 0 } else { state.stall + 1 };
         self.complete_pivot(place, entering, pivot, status, distance);
         Ok(())
     }
 
     fn update_weights(&mut self, place: usize, pivot: f64) {
+        let own = self.state.weights[place];
+        if self.state.factor.is_streamed {
+            self.update_all_weights(own, pivot);
+        } else {
+            self.update_listed_weights(own, pivot);
+        }
+        let (state, column) = (&mut self.state, &self.scratch.column);
+        state.weights[place] = (own / (pivot * pivot)).max(LEAST_WEIGHT);
+        if !column.is_whole || state.pivots.is_multiple_of(4) {
+            let count = || column.values.iter().filter(|entry| entry.abs() > DROP).count();
+            let fill = self.scratch.multipliers.places.len() + if column.is_whole { count() } else { column.places.len() };
+            state.fill += FILL_FADING * (fill as f64 - state.fill);
+        }
+    }
+
+    fn update_listed_weights(&mut self, own: f64, pivot: f64) {
         let (state, scratch) = (&mut self.state, &mut self.scratch);
-        let (own, products) = (state.weights[place], &mut scratch.other);
+        let products = &mut scratch.other;
         products.clear();
         for (i, value) in scratch.multipliers.entries() {
             products.add(i as u32, value);
@@ -112,7 +143,6 @@ impl Revised {
             let share = entry / pivot;
             state.weights[i] = (state.weights[i] + share * (share * own - 2.0 * products.values[i])).max(LEAST_WEIGHT);
         }
-        state.weights[place] = (own / (pivot * pivot)).max(LEAST_WEIGHT);
         state.work += 15.0 * products.places.len() as f64;
     }
 }

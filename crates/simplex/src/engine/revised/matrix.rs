@@ -1,16 +1,20 @@
 //! The scaled data, which every copy of a solver shares.
 
+use std::sync::Arc;
+
+use super::tuning::WHOLE_ROW;
 use super::vector::{Entry, Lists, Vector};
 use crate::engine::{Kernel, Lp, Scaling};
 
 /// `[A -I]`: after the variables come the rows' activities.
 #[derive(Debug)]
 pub(super) struct Matrix {
+    pub kernel: Kernel,
     pub variables: usize,
     pub rows: usize,
     by_column: Lists,
     /// Of A alone.
-    by_row: Lists,
+    pub by_row: Arc<Lists>,
     pub costs: Vec<f64>,
     /// What one unit of each variable here is in the program, and what one unit of the program's objective is here.
     pub units: Vec<f64>,
@@ -32,7 +36,7 @@ impl Matrix {
         let mut costs: Vec<f64> =
             lp.costs.iter().zip(&units).map(|(cost, unit)| cost * unit * scaling.objective).collect();
         costs.resize(variables + rows, 0.0);
-        Matrix { variables, rows, by_column, by_row, costs, units, objective_scale: scaling.objective }
+        Matrix { kernel, variables, rows, by_column, by_row: Arc::new(by_row), costs, units, objective_scale: scaling.objective }
     }
 
     pub fn width(&self) -> usize {
@@ -53,37 +57,34 @@ impl Matrix {
         self.column(j).iter().for_each(|&(i, a)| to.add(i, a * times));
     }
 
-    /// Makes `product` the row `y [A -I]`, with each place listed once. Returns the number of products.
-    pub fn price(&self, y: &Vector, product: &mut Vector) -> usize {
+    /// Makes `product` the row `y [A -I]`, where A has the entries in `by_row`. Unless it comes whole, each place is listed
+    /// once. Returns the number of products.
+    pub fn price(&self, by_row: &Lists, y: &Vector, product: &mut Vector) -> usize {
         product.clear();
-        let work: usize = y.places.iter().map(|&i| self.by_row.get(i as usize).len()).sum();
-        let Vector { values, places } = product;
+        let work: usize = y.places.iter().map(|&i| by_row.get(i as usize).len() + 1).sum();
+        let Vector { values, places, is_whole } = product;
+        *is_whole = work * WHOLE_ROW > self.width();
+        if *is_whole {
+            for (i, y) in y.entries() {
+                by_row.get(i).iter().for_each(|&(j, a)| values[j as usize] += a * y);
+                values[self.variables + i] = -y;
+            }
+            return work;
+        }
         // Writing every candidate and counting only the true ones spares a branch that no one can predict.
         let mut count = 0;
-        places.resize(work.min(self.variables) + 1, 0);
-        if 2 * work > self.variables {
-            for (i, y) in y.entries() {
-                self.by_row.get(i).iter().for_each(|&(j, a)| values[j as usize] += a * y);
+        places.resize(work + 1, 0);
+        for (i, y) in y.entries() {
+            for &(j, a) in by_row.get(i) {
+                let (old, new) = (values[j as usize], values[j as usize] + a * y);
+                // A sum that cancels must not look untouched.
+                (places[count], values[j as usize]) = (j, if new == 0.0 { f64::MIN_POSITIVE } else { new });
+                count += usize::from(old == 0.0);
             }
-            for (j, &value) in (0..).zip(&values[..self.variables]) {
-                places[count] = j;
-                count += usize::from(value != 0.0);
-            }
-        } else {
-            for (i, y) in y.entries() {
-                for &(j, a) in self.by_row.get(i) {
-                    let (old, new) = (values[j as usize], values[j as usize] + a * y);
-                    // A sum that cancels must not look untouched.
-                    (places[count], values[j as usize]) = (j, if new == 0.0 { f64::MIN_POSITIVE } else { new });
-                    count += usize::from(old == 0.0);
-                }
-            }
+            (places[count], values[self.variables + i]) = ((self.variables + i) as u32, -y);
+            count += 1;
         }
         places.truncate(count);
-        for (i, y) in y.entries() {
-            values[self.variables + i] = -y;
-            places.push((self.variables + i) as u32);
-        }
         work
     }
 }

@@ -11,9 +11,11 @@ mod pause;
 mod primal;
 mod ratio;
 mod run;
+mod scan;
 mod state;
 mod tuning;
 mod vector;
+mod whole;
 
 use std::sync::Arc;
 
@@ -43,7 +45,7 @@ impl Clone for Revised {
 impl Revised {
     /// The estimated nanoseconds of a pivot, before any has been made.
     pub fn estimated_pivot_work(rows: usize, variables: usize, nonzeros: usize) -> f64 {
-        600.0 + 12.0 * rows as f64 + 2.0 * variables as f64 + 0.8 * nonzeros as f64
+        600.0 + 8.0 * rows as f64 + 1.0 * variables as f64 + 0.5 * nonzeros as f64
     }
 
     /// The same for this program.
@@ -121,10 +123,16 @@ impl Revised {
     /// The value of a variable.
     #[inline]
     pub fn value(&self, j: usize) -> f64 {
-        self.state.values[j] * self.matrix.units[j]
+        self.state.value(j) * self.matrix.units[j]
     }
 
-    /// Its bounds.
+    /// The value of the basic variable at a place.
+    #[inline]
+    pub fn basic_value(&self, place: usize) -> f64 {
+        self.state.basics[place] * self.matrix.units[self.basic(place)]
+    }
+
+    /// A variable's bounds.
     #[inline]
     pub fn bounds(&self, j: usize) -> (f64, f64) {
         (self.state.lower[j] * self.matrix.units[j], self.state.upper[j] * self.matrix.units[j])
@@ -136,7 +144,7 @@ impl Revised {
         self.state.status[j]
     }
 
-    /// Its reduced cost, which for a row's activity is the row's multiplier.
+    /// Its reduced cost, unless it is fixed and [`resolve`](Self::resolve) has run. A row's activity has the row's multiplier.
     #[inline]
     pub fn reduced_cost(&self, j: usize) -> f64 {
         (self.state.reduced[j] - self.state.shifts[j]) / (self.matrix.units[j] * self.matrix.objective_scale)
@@ -203,8 +211,18 @@ impl Revised {
 
     /// Changes the bounds of a variable.
     pub fn set_bounds(&mut self, j: usize, lower: f64, upper: f64) {
-        let unit = self.matrix.units[j];
-        self.state.set_bounds(j, lower / unit, upper / unit);
+        let (matrix, state) = (&*self.matrix, &mut self.state);
+        let (lower, upper) = (lower / matrix.units[j], upper / matrix.units[j]);
+        if j < matrix.variables && state.lower[j] != state.upper[j] {
+            state.idle_entries += if lower == upper { matrix.column(j).len() } else { 0 };
+        } else if j < matrix.variables && lower != upper {
+            state.idle_entries = state.idle_entries.saturating_sub(matrix.column(j).len());
+            if !Arc::ptr_eq(&state.priced, &matrix.by_row) {
+                state.idle_entries += matrix.nonzeros() - state.priced.size();
+                (state.priced, state.has_values) = (matrix.by_row.clone(), false);
+            }
+        }
+        state.set_bounds(j, lower, upper);
     }
 
     /// Notes the present state, in the memory of an older note if there is one.

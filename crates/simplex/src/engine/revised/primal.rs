@@ -36,11 +36,12 @@ impl Primal {
     }
 
     fn widen(&mut self, state: &mut State) {
-        for &j in &state.basic {
+        for (place, &j) in state.basic.iter().enumerate() {
             let j = j as usize;
-            let size = PERTURBATION * (1.0 + state.values[j].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
+            let size = PERTURBATION * (1.0 + state.basics[place].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
             self.widened.push((j, state.lower[j], state.upper[j]));
             (state.lower[j], state.upper[j]) = (state.lower[j] - size, state.upper[j] + size);
+            (state.basic_lower[place], state.basic_upper[place]) = (state.lower[j], state.upper[j]);
         }
         state.stall = 0;
     }
@@ -66,9 +67,8 @@ impl Revised {
 
         let (state, column) = (&mut self.state, &self.scratch.column);
         let blocks = column.entries().filter(|entry| entry.1.abs() > LEAST_PIVOT).map(|(place, entry)| {
-            let j = state.basic[place] as usize;
-            let room =
-                if way * entry > 0.0 { state.values[j] - state.lower[j] } else { state.upper[j] - state.values[j] };
+            let (value, lower, upper) = (state.basics[place], state.basic_lower[place], state.basic_upper[place]);
+            let room = if way * entry > 0.0 { value - lower } else { upper - value };
             (place, entry.abs(), room.max(0.0))
         });
         let blocks: Vec<(usize, f64, f64)> = blocks.filter(|block| block.2.is_finite()).collect();

@@ -2,7 +2,8 @@
 
 use super::state::{Breakpoint, Scratch, State};
 use super::tuning::{BACK_OFF, LEAST_PIVOT};
-use crate::engine::Status;
+use super::whole;
+use crate::engine::{Kernel, Status};
 
 pub(super) enum Choice {
     /// This variable enters, and those in `flips` go to their other bounds.
@@ -11,28 +12,42 @@ pub(super) enum Choice {
     Blocked { step: f64, left: f64 },
 }
 
-/// The row in `scratch` is that of a variable with this violation.
-pub(super) fn choose(state: &mut State, scratch: &mut Scratch, violation: f64) -> Choice {
-    let (Scratch { row, breakpoints, flips, .. }, sign) = (scratch, violation.signum());
-    if state.has_free {
-        for (j, entry) in row.entries() {
-            if state.status[j] == Status::Free {
-                state.ways[j] = (sign * entry).signum() as f32;
-            }
-        }
-    }
-    flips.clear();
+fn list_breakpoints(state: &State, Scratch { row, breakpoints, flips, .. }: &mut Scratch, sign: f64) {
     flips.resize(row.places.len() + 1, 0);
     let mut count = 0;
     for (j, entry) in row.entries() {
         flips[count] = j as u32;
         count += usize::from(sign * entry * f64::from(state.ways[j]) > LEAST_PIVOT);
     }
-    breakpoints.clear();
     breakpoints.extend(flips.drain(..).take(count).map(|variable| {
         let (j, rate) = (variable as usize, row.values[variable as usize].abs());
         Breakpoint { variable, rate, step: -f64::from(state.ways[j]) * state.reduced[j] / rate }
     }));
+}
+
+/// The row in `scratch` is that of a variable with this violation.
+pub(super) fn choose(kernel: Kernel, state: &mut State, scratch: &mut Scratch, violation: f64) -> Choice {
+    if state.has_free {
+        let mut turn = |j: usize| {
+            if state.status[j] == Status::Free {
+                state.ways[j] = (violation * scratch.row.values[j]).signum() as f32;
+            }
+        };
+        match scratch.row.is_whole {
+            true => (0..scratch.row.values.len()).for_each(turn),
+            false => scratch.row.places.iter().for_each(|&j| turn(j as usize)),
+        }
+    }
+    scratch.flips.clear();
+    scratch.breakpoints.clear();
+    let horizon = if scratch.row.is_whole {
+        whole::first_breakpoints(kernel, state, scratch, violation)
+    } else {
+        list_breakpoints(state, scratch, violation.signum());
+        f64::INFINITY
+    };
+    let Scratch { breakpoints, flips, .. } = scratch;
+    state.work += 12.0 * breakpoints.len() as f64;
 
     // Each group holds the breakpoints that the step can reach before it breaks any other by over the tolerance.
     // `best` is the last group with a pivot nearly as large as any: that pivot, and how many breakpoints come before it.
@@ -46,7 +61,7 @@ pub(super) fn choose(state: &mut State, scratch: &mut Scratch, violation: f64) -
             rest.sort_unstable_by(|a, b| a.step.total_cmp(&b.step));
         }
         let (mut scanned, is_sorted) = (0, rounds >= 4);
-        reach = f64::INFINITY;
+        reach = horizon;
         while scanned < rest.len() && !(is_sorted && rest[scanned].step > reach) {
             if rest[scanned].step < reach {
                 reach = reach.min(rest[scanned].step.max(0.0) + state.tolerance / rest[scanned].rate);

@@ -4,9 +4,10 @@ use super::Revised;
 use super::pause::Pause;
 use super::primal::Primal;
 use super::tuning::{
-    CLEAR_VIOLATION, DISAGREEMENT, DOUBTFUL_PIVOT, FACTORISATION_PRICE, LOOSEST_TOLERANCE, PIVOTS_PER_DIMENSION,
+    CLEAR_VIOLATION, DISAGREEMENT, DOUBTFUL_PIVOT, LOOSEST_TOLERANCE, PIVOTS_PER_DIMENSION,
     PIVOTS_PER_POLL, ROUNDS_PER_TOLERANCE, THRESHOLDS, TOLERANCE, WIDEST_FLIP,
 };
+use super::whole;
 use crate::engine::{End, Status};
 
 /// How a warm solve has ended.
@@ -49,6 +50,7 @@ impl Revised {
     pub fn resolve(&mut self, cutoff: f64, max_pivots: usize, y: &mut [f64]) -> Resolved {
         let (scale, last_pivot) = (self.matrix.objective_scale, self.state.pivots + max_pivots as u64);
         let run = &mut Run { cutoff: cutoff * scale, last_pivot, stop: &|| false, is_thorough: false, ray: (0.0, 0.0) };
+        self.drop_fixed_columns();
         let end = self.rounds(run);
         if matches!(end, End::Optimal) && self.objective() >= cutoff {
             return Resolved::Optimal;
@@ -81,7 +83,7 @@ impl Revised {
             let most_for_primal = if round > 2 { usize::MAX } else { self.rows() };
             let ended = match if self.state.is_dual_feasible { 0 } else { self.count_improving() } {
                 _ if is_cold && round == 1 => self.cold_start(run).and_then(|()| self.dual_phase(run)),
-                count @ 1.. if count <= most_for_primal && self.state.leaving().is_none() => self.primal_phase(run),
+                count @ 1.. if count <= most_for_primal && self.leaving().is_none() => self.primal_phase(run),
                 _ => self.dual_phase(run),
             };
             if let Err(end) = ended {
@@ -91,10 +93,11 @@ impl Revised {
             state.drop_shifts();
             if run.is_thorough && state.factor.updates() > 0 {
                 state.has_factor = false;
-            } else if state.has_values && state.moves.is_empty() && state.is_dual_feasible && state.leaving().is_none()
+            } else if state.has_values && state.moves.is_empty() && state.is_dual_feasible && self.leaving().is_none()
             {
-                return if state.objective.is_finite() { End::Optimal } else { End::Failed };
+                return if self.state.objective.is_finite() { End::Optimal } else { End::Failed };
             }
+            let state = &mut self.state;
             if round % ROUNDS_PER_TOLERANCE == 0 {
                 (state.tolerance, state.threshold) = (10.0 * state.tolerance, THRESHOLDS[1]);
                 if state.tolerance > 2.0 * LOOSEST_TOLERANCE {
@@ -162,7 +165,7 @@ impl Revised {
         if self.state.pivots.is_multiple_of(PIVOTS_PER_POLL) && (run.stop)() {
             return Err(End::Stopped);
         }
-        self.state.has_factor &= !self.state.factor.is_worn(FACTORISATION_PRICE);
+        self.state.has_factor &= !self.state.factor.is_worn();
         if self.state.has_factor || self.prepare(run.stop) { Ok(()) } else { Err(End::Stopped) }
     }
 
@@ -180,7 +183,7 @@ impl Revised {
                 }
                 cutoff = run.cutoff - 2.0 * (bound - self.state.objective);
             }
-            if self.state.pivots >= run.last_pivot && self.state.leaving().is_some() {
+            if self.state.pivots >= run.last_pivot && self.leaving().is_some() {
                 return Err(End::PivotLimit);
             }
             match self.dual_pivot() {
@@ -214,13 +217,14 @@ impl Revised {
         let most = |j: usize| {
             let price = state.reduced[j] - state.shifts[j];
             let end = if price > 0.0 { state.upper[j] } else { state.lower[j] };
-            match end.is_finite() {
-                true => price * end,
+            let gain = match end.is_finite() {
+                true => price * (end - state.value(j)),
                 false if price.abs() > 10.0 * state.tolerance => f64::INFINITY,
-                false => price * state.values[j],
-            }
+                false => 0.0,
+            };
+            gain - state.shifts[j] * state.value(j)
         };
-        (0..state.values.len()).map(most).sum()
+        state.objective + (0..state.values.len()).filter(|&j| state.shifts[j] != 0.0).map(most).sum::<f64>()
     }
 
     fn primal_phase(&mut self, run: &Run) -> Result<(), End> {
@@ -270,7 +274,9 @@ impl Revised {
         state.values[entering] += distance;
         state.follow(&scratch.column, distance);
         let step = state.reduced[entering] / pivot;
-        if step != 0.0 {
+        if step != 0.0 && scratch.row.is_whole {
+            whole::subtract(self.matrix.kernel, &mut state.reduced, step, &scratch.row.values);
+        } else if step != 0.0 {
             scratch.row.entries().for_each(|(j, entry)| state.reduced[j] -= step * entry);
         }
         state.reduced[leaving] = -step;

@@ -1,10 +1,12 @@
 //! A basis with its values and reduced costs, and how those are worked out afresh.
 
+use std::sync::Arc;
+
 use super::Revised;
-use super::factor::{Elimination, Factor};
+use super::factor::{Elimination, Factor, MOST_STREAMED_ROWS};
 use super::matrix::Matrix;
-use super::tuning::{THRESHOLDS, TOLERANCE};
-use super::vector::Vector;
+use super::tuning::{ASSUMED_FILL, RELATIVE_TOLERANCE, STREAM_ENTRIES, THRESHOLDS, TOLERANCE, WORTH_DROPPING};
+use super::vector::{Lists, Vector};
 use crate::engine::{Basis, Lp, Status};
 
 const NOT_BASIC: u32 = u32::MAX;
@@ -15,6 +17,7 @@ pub(super) struct State {
     pub lower: Vec<f64>,
     pub upper: Vec<f64>,
     pub status: Vec<Status>,
+    /// Those of basic variables are out of date.
     pub values: Vec<f64>,
     /// Under the shifted costs, as is the objective.
     pub reduced: Vec<f64>,
@@ -27,14 +30,23 @@ pub(super) struct State {
     pub ways: Vec<f32>,
     pub has_free: bool,
     pub places: Vec<u32>,
-    /// Over the places: the variable, and its steepest-edge weight.
+    /// Over the places: the variable, its value and its bounds, and its steepest-edge weight.
     pub basic: Vec<u32>,
+    pub basics: Vec<f64>,
+    pub basic_lower: Vec<f64>,
+    pub basic_upper: Vec<f64>,
     pub weights: Vec<f64>,
     /// The places whose variables may be out of bounds, and for each place whether it is among them.
     pub suspects: Vec<u32>,
     pub is_suspect: Vec<bool>,
     /// Nonbasic variables whose moves the basic ones have yet to follow.
     pub moves: Vec<(u32, f64)>,
+    /// The matrix by rows, perhaps without some fixed columns, whose reduced costs then mean nothing.
+    pub priced: Arc<Lists>,
+    /// The entries of the nonbasic columns that have been fixed since it was made.
+    pub idle_entries: usize,
+    /// A moving average of the non-zeros in a pivot's column and row of the inverse.
+    pub fill: f64,
     pub factor: Factor,
     pub has_factor: bool,
     pub has_values: bool,
@@ -65,6 +77,9 @@ pub(super) struct Scratch {
     pub row: Vector,
     pub column: Vector,
     pub other: Vector,
+    /// Two right sides that are solved together, and a number for each variable and some more.
+    pub pairs: Vec<[f64; 2]>,
+    pub keys: Vec<f64>,
     pub breakpoints: Vec<Breakpoint>,
     pub flips: Vec<u32>,
 }
@@ -72,8 +87,9 @@ pub(super) struct Scratch {
 impl Scratch {
     pub fn new(matrix: &Matrix) -> Scratch {
         let [multipliers, column, other] = [(); 3].map(|()| Vector::new(matrix.rows));
-        let (elimination, breakpoints, flips) = Default::default();
-        Scratch { elimination, multipliers, row: Vector::new(matrix.width()), column, other, breakpoints, flips }
+        let (elimination, pairs, breakpoints, flips) = Default::default();
+        let (row, keys) = (Vector::new(matrix.width()), vec![0.0; matrix.width() + 8]);
+        Scratch { elimination, multipliers, row, column, other, pairs, keys, breakpoints, flips }
     }
 }
 
@@ -105,10 +121,16 @@ impl State {
             places: vec![NOT_BASIC; width],
             weights: vec![1.0; basic.len()],
             basic,
+            basics: vec![0.0; rows],
+            basic_lower: vec![0.0; rows],
+            basic_upper: vec![0.0; rows],
+            priced: matrix.by_row.clone(),
+            idle_entries: 0,
+            fill: if start.is_some() { ASSUMED_FILL } else { 0.0 },
             suspects: Vec::new(),
             is_suspect: vec![false; rows],
             moves: Vec::new(),
-            factor: Factor::default(),
+            factor: Factor::new(matrix.kernel),
             has_factor: false,
             has_values: false,
             is_dual_feasible: false,
@@ -127,11 +149,12 @@ impl State {
         }
         copy!(lower, upper, status, values, reduced, objective, ways, has_free, places, basic, weights, suspects);
         copy!(is_suspect, moves, has_factor, has_values, is_dual_feasible, tolerance, threshold, stall, is_perturbed);
+        copy!(basics, basic_lower, basic_upper, priced, idle_entries, fill);
         if self.is_shifted || other.is_shifted {
             copy!(shifts, is_shifted);
         }
         self.factor.copy_from(&other.factor);
-        self.work += 3.0 * (self.values.len() + self.factor.size() + 2 * self.basic.len()) as f64;
+        self.work += (self.values.len() + self.factor.bytes() / 40 + self.basic.len()) as f64;
     }
 
     /// Makes a variable nonbasic, as near to this status as its bounds allow. Returns how far that has moved it.
@@ -164,12 +187,22 @@ impl State {
         self.has_free |= lower.is_infinite() && upper.is_infinite();
         match self.status[j] {
             _ if !self.has_values => {}
-            Status::Basic => self.suspect(self.places[j] as usize),
+            Status::Basic => {
+                let place = self.places[j] as usize;
+                (self.basic_lower[place], self.basic_upper[place]) = (lower, upper);
+                self.suspect(place);
+            }
             status => {
                 self.shift_to(j, status);
                 self.is_dual_feasible &= !is_wider && self.status[j] == status;
             }
         }
+    }
+
+    #[inline]
+    pub fn value(&self, j: usize) -> f64 {
+        let place = self.places[j] as usize;
+        if self.status[j] == Status::Basic && place < self.basics.len() { self.basics[place] } else { self.values[j] }
     }
 
     #[inline]
@@ -182,9 +215,9 @@ impl State {
     /// How far the variable at a place is over its upper bound, or if negative, under its lower. 0 within the tolerance.
     #[inline]
     pub fn violation(&self, place: usize) -> f64 {
-        let j = self.basic[place] as usize;
-        let (over, under) = (self.values[j] - self.upper[j], self.values[j] - self.lower[j]);
-        let allowed = self.tolerance * (1.0 + 1e-4 * self.values[j].abs());
+        let value = self.basics[place];
+        let (over, under) = (value - self.basic_upper[place], value - self.basic_lower[place]);
+        let allowed = self.tolerance * (1.0 + RELATIVE_TOLERANCE * value.abs());
         if over > allowed {
             over
         } else if under < -allowed {
@@ -197,8 +230,11 @@ impl State {
     /// Moves the basic variables by `-times` a solved column.
     #[inline]
     pub fn follow(&mut self, column: &Vector, times: f64) {
+        if self.factor.is_streamed {
+            return self.basics.iter_mut().zip(&column.values).for_each(|(value, rate)| *value -= times * rate);
+        }
         for (place, rate) in column.entries() {
-            self.values[self.basic[place] as usize] -= times * rate;
+            self.basics[place] -= times * rate;
             self.suspect(place);
         }
     }
@@ -207,6 +243,8 @@ impl State {
     pub fn exchange(&mut self, place: usize, entering: usize, status: Status, pivot: f64) {
         let leaving = std::mem::replace(&mut self.basic[place], entering as u32) as usize;
         self.rest(leaving, status);
+        (self.basic_lower[place], self.basic_upper[place]) = (self.lower[entering], self.upper[entering]);
+        self.basics[place] = self.values[entering];
         (self.status[entering], self.ways[entering], self.reduced[entering]) = (Status::Basic, 0.0, 0.0);
         (self.places[entering], self.places[leaving]) = (place as u32, NOT_BASIC);
         self.factor.update(place, pivot);
@@ -220,6 +258,12 @@ impl State {
         self.shifts[j] += change;
         self.objective += change * self.values[j];
         self.is_shifted = true;
+    }
+
+    /// The nanoseconds of a solve with this result.
+    fn solve_work(&self, result: &Vector) -> f64 {
+        let streamed = 2 * self.factor.size() / 3 + result.values.len();
+        (200 + if self.factor.is_streamed { streamed } else { 25 * result.places.len() }) as f64
     }
 
     pub fn drop_shifts(&mut self) {
@@ -260,8 +304,9 @@ impl Revised {
         state.weights.clear();
         state.weights.extend(found.basic.iter().map(|&j| state.reduced[j as usize]));
         found.basic.iter().for_each(|&j| state.status[j as usize] = Status::Basic);
-        state.factor.take(found);
-        state.work += 25.0 * state.factor.size() as f64;
+        let is_filled = ((found.size() + 2 * found.basic.len()) as f64) < STREAM_ENTRIES * state.fill;
+        state.factor.take(found, is_filled && found.basic.len() <= MOST_STREAMED_ROWS);
+        state.work += (12 * found.size() + 30 * found.lower.len()) as f64;
         (state.has_factor, state.has_values) = (true, false);
         true
     }
@@ -284,6 +329,8 @@ impl Revised {
         for place in 0..matrix.rows {
             let j = state.basic[place] as usize;
             (state.values[j], state.ways[j], state.places[j]) = (other.values[place], 0.0, place as u32);
+            (state.basic_lower[place], state.basic_upper[place]) = (state.lower[j], state.upper[j]);
+            state.basics[place] = other.values[place];
             state.is_suspect[place] = false;
             if state.violation(place) != 0.0 {
                 state.suspect(place);
@@ -293,14 +340,14 @@ impl Revised {
             }
         }
         state.factor.solve_transposed(multipliers, false);
-        let products = matrix.price(multipliers, row);
+        let products = matrix.price(&state.priced, multipliers, row);
         state.objective = 0.0;
         for (j, (cost, shift)) in matrix.costs.iter().zip(&state.shifts).enumerate() {
             state.reduced[j] = if state.status[j] == Status::Basic { 0.0 } else { cost + shift - row.values[j] };
             state.objective += (cost + shift) * state.values[j];
         }
         state.moves.clear();
-        state.work += (12 * matrix.width() + 2 * products + 6 * state.factor.size()) as f64;
+        state.work += (5 * matrix.width() + products + 2 * state.factor.size()) as f64;
         (state.has_values, state.is_dual_feasible) = (true, false);
     }
 
@@ -311,14 +358,27 @@ impl Revised {
             state.moves.drain(..).for_each(|(j, distance)| self.matrix.add_column(j as usize, distance, other));
             state.factor.solve(other, false);
             state.follow(other, 1.0);
-            state.work += 20.0 * other.places.len() as f64;
+            state.work += state.solve_work(other);
         }
     }
 
-    /// Works out a row of the inverse and of the tableau.
+    /// Leaves the fixed columns out of the pricing, if there are enough of them.
+    pub(super) fn drop_fixed_columns(&mut self) {
+        let state = &mut self.state;
+        if state.has_values && state.idle_entries as f64 > WORTH_DROPPING * state.priced.size() as f64 {
+            let is_kept = |j: u32| (state.ways[j as usize] != 0.0) | (state.status[j as usize] == Status::Basic);
+            state.work += 2.0 * state.priced.size() as f64;
+            (state.priced, state.idle_entries) = (Arc::new(state.priced.filtered(is_kept)), 0);
+        }
+    }
+
+    /// Works out a row of the inverse and of the tableau, with its places listed.
     pub(super) fn solve_row(&mut self, place: usize) {
         self.invert_row(place);
         self.price_row();
+        if self.scratch.row.is_whole {
+            self.scratch.row.list(self.matrix.kernel);
+        }
     }
 
     pub(super) fn invert_row(&mut self, place: usize) {
@@ -326,13 +386,14 @@ impl Revised {
         multipliers.clear();
         multipliers.add(place as u32, 1.0);
         self.state.factor.solve_transposed(multipliers, true);
-        self.state.work += (200 + 25 * multipliers.places.len()) as f64;
+        self.state.work += self.state.solve_work(multipliers);
     }
 
     pub(super) fn price_row(&mut self) {
         let Scratch { multipliers, row, .. } = &mut self.scratch;
-        let products = self.matrix.price(multipliers, row);
-        self.state.work += (products + 5 * row.places.len()) as f64;
+        let products = self.matrix.price(&self.state.priced, multipliers, row);
+        let passes = if row.is_whole { row.values.len() } else { 5 * row.places.len() };
+        self.state.work += (2 * products / 3 + 4 * multipliers.places.len() + passes) as f64;
     }
 
     pub(super) fn solve_column(&mut self, j: usize) {
@@ -340,6 +401,6 @@ impl Revised {
         column.clear();
         self.matrix.add_column(j, 1.0, column);
         self.state.factor.solve(column, true);
-        self.state.work += (300 + 30 * column.places.len() + self.state.factor.size() / 4) as f64;
+        self.state.work += self.state.solve_work(column) + (self.state.factor.size() / 4) as f64;
     }
 }

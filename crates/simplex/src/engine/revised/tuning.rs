@@ -3,6 +3,8 @@
 /// A bound or a reduced cost may be violated by this much at first, and by at most this much where noise forbids that.
 pub(super) const TOLERANCE: f64 = 1e-9;
 pub(super) const LOOSEST_TOLERANCE: f64 = 1e-6;
+/// A value's tolerance grows by this share for each unit of its size.
+pub(super) const RELATIVE_TOLERANCE: f64 = 1e-4;
 /// Changes of phase before the tolerance is loosened tenfold.
 pub(super) const ROUNDS_PER_TOLERANCE: usize = 6;
 /// Smaller numbers in a solve or a factor are residue of cancellation. Dropping more is sparser and less accurate.
@@ -29,6 +31,19 @@ pub(super) const LINES_SEARCHED: usize = 4;
 /// The most updates of one factorisation, and its price in solves. More of either factorises less, and solves slower.
 pub(super) const MOST_UPDATES: usize = 400;
 pub(super) const FACTORISATION_PRICE: usize = 20;
+pub(super) const STREAM_FACTORISATION_PRICE: usize = 25;
+/// Factors are streamed unless they have over so many entries for each that a pivot's column and row of the inverse have.
+/// More skips zeros less often.
+pub(super) const STREAM_ENTRIES: f64 = 40.0;
+/// Before any pivot, a warm start is taken to have so many of the latter. Each pivot then counts for this share.
+pub(super) const ASSUMED_FILL: f64 = 200.0;
+pub(super) const FILL_FADING: f64 = 0.03;
+/// A row of the tableau is not listed if it takes one product for so many variables. More passes over more zeros.
+pub(super) const WHOLE_ROW: usize = 10;
+/// Fixed columns leave the pricing once they hold this share of its entries. Less prices less, and copies more often.
+pub(super) const WORTH_DROPPING: f64 = 0.3;
+/// The ratio test of a whole row looks so many times further each time that it has not found enough to flip.
+pub(super) const REACH_GROWTH: f64 = 8.0;
 /// Each row of the upper factor has room for so many entries from updates before it must move.
 pub(super) const SPARE_ROOM: u32 = 1;
 /// A solve that starts with over this share of non-zeros visits every pivot, which is faster than marking them.

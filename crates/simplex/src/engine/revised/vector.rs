@@ -1,5 +1,10 @@
 //! Vectors and lists that are mostly zero.
 
+use super::scan::nonzeros;
+use super::tuning::DROP;
+use crate::engine::Kernel;
+use crate::on_kernel;
+
 /// An index and a number.
 pub(super) type Entry = (u32, f64);
 
@@ -9,21 +14,33 @@ pub(super) struct Vector {
     pub values: Vec<f64>,
     /// A place may come twice, until a solve has rebuilt the list.
     pub places: Vec<u32>,
+    /// Whether there is no list, since too many places would be in it.
+    pub is_whole: bool,
 }
 
 impl Vector {
     pub fn new(length: usize) -> Vector {
-        Vector { values: vec![0.0; length], places: Vec::new() }
+        Vector { values: vec![0.0; length], places: Vec::new(), is_whole: false }
     }
 
     #[inline]
     pub fn clear(&mut self) {
-        if 4 * self.places.len() > self.values.len() {
+        if std::mem::take(&mut self.is_whole) || 8 * self.places.len() > self.values.len() {
             self.values.fill(0.0);
         } else {
             self.places.iter().for_each(|&i| self.values[i as usize] = 0.0);
         }
         self.places.clear();
+    }
+
+    /// Drops the residues, and lists the other places anew.
+    pub fn list(&mut self, kernel: Kernel) {
+        self.places.clear();
+        nonzeros::<1>(kernel, self.values.as_chunks().0, |place, _| self.places.push(place));
+        on_kernel!(kernel, _ => {
+            self.values.iter_mut().for_each(|value| *value = if value.abs() > DROP { *value } else { 0.0 });
+        });
+        self.is_whole = false;
     }
 
     #[inline]
@@ -101,6 +118,23 @@ impl Lists {
 
     pub fn empty(&mut self, list: usize) {
         self.spans[list][1] = self.spans[list][0];
+    }
+
+    /// The same lists with only the entries whose index is kept.
+    pub fn filtered(&self, is_kept: impl Fn(u32) -> bool) -> Lists {
+        let (mut entries, mut end) = (vec![(0, 0.0); self.entries.len() + 1], 0);
+        let filter = |list: usize| {
+            let start = end as u32;
+            for &entry in self.get(list) {
+                entries[end] = entry;
+                end += usize::from(is_kept(entry.0));
+            }
+            [start, end as u32, end as u32]
+        };
+        let spans = (0..self.spans.len()).map(filter).collect();
+        entries.truncate(end);
+        entries.shrink_to_fit();
+        Lists { spans, entries }
     }
 
     /// The room that all the lists take.

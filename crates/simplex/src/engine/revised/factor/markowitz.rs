@@ -1,10 +1,11 @@
 //! Gaussian elimination with Markowitz's choice of pivots: few new entries, among pivots that are not too small.
 
+use super::singletons::{Core, LONE_PIVOT};
 use crate::engine::revised::matrix::Matrix;
 use crate::engine::revised::tuning::{DROP, LINES_SEARCHED, SINGULAR};
 use crate::engine::revised::vector::Entry;
 
-const NONE: u32 = u32::MAX;
+pub(super) const NONE: u32 = u32::MAX;
 
 /// Rows or columns, in one doubly linked list for each count of entries.
 #[derive(Debug, Default)]
@@ -61,9 +62,12 @@ pub(in crate::engine::revised) struct Elimination {
     /// Entries off the diagonal, by row and then by the pivot row of their column.
     pub lower: Vec<(u32, Entry)>,
     pub upper: Vec<(u32, Entry)>,
+    /// So many of `upper` come first, and are in the rows whose activities are basic.
+    pub outer: usize,
 
     /// The structural variables, which are the columns here, with the pivot row of each.
-    variables: Vec<(u32, u32)>,
+    pub(super) variables: Vec<(u32, u32)>,
+    pub(super) core: Core,
     /// What is left to eliminate: the columns with their values, and the rows as mere patterns.
     columns: Vec<Vec<Entry>>,
     rows: Vec<Vec<u32>>,
@@ -72,6 +76,8 @@ pub(in crate::engine::revised) struct Elimination {
     /// The pivot's column by row, and for each row the last update of a column that held it.
     spread: Vec<f64>,
     seen: Vec<usize>,
+    /// The most rows or columns that the singletons have left.
+    nucleus: usize,
 }
 
 impl Elimination {
@@ -79,6 +85,9 @@ impl Elimination {
     /// A pivot is at least `threshold` times the largest entry of its column. Says whether it ended.
     pub fn run(&mut self, matrix: &Matrix, wanted: &[u32], threshold: f64, stop: &dyn Fn() -> bool) -> bool {
         self.load(matrix, wanted);
+        self.load_core(matrix);
+        self.take_singletons(threshold);
+        self.load_nucleus();
         let (mut step, mut polled) = (0, 0);
         while let Some((row, column)) = self.choose(threshold) {
             self.eliminate(row, column, &mut step);
@@ -94,11 +103,23 @@ impl Elimination {
                 self.take_activity(matrix, row);
             }
         }
+        self.outer = self.upper[..self.outer].iter().filter(|it| self.variables[it.1.0 as usize].1 != NONE).count();
         self.upper.retain_mut(|(_, entry)| {
             entry.0 = self.variables[entry.0 as usize].1;
             entry.0 != NONE
         });
         true
+    }
+
+    /// The entries of the factors.
+    pub fn size(&self) -> usize {
+        self.lower.len() + self.upper.len() + self.order.len()
+    }
+
+    pub(super) fn note_pivot(&mut self, row: usize, column: usize, reciprocal: f64) {
+        (self.basic[row], self.reciprocals[row]) = (self.variables[column].0, reciprocal);
+        self.variables[column].1 = row as u32;
+        self.order.push(row as u32);
     }
 
     fn take_activity(&mut self, matrix: &Matrix, row: usize) {
@@ -110,7 +131,6 @@ impl Elimination {
         let rows = matrix.rows;
         self.order.clear();
         self.lower.clear();
-        self.upper.clear();
         self.variables.clear();
         self.basic.clear();
         self.basic.resize(rows, NONE);
@@ -124,23 +144,26 @@ impl Elimination {
                 None => self.variables.push((j, NONE)),
             }
         }
-        let count = self.variables.len();
+    }
+
+    /// Takes over what the singletons have left.
+    fn load_nucleus(&mut self) {
+        let (rows, count) = (self.basic.len(), self.variables.len());
+        let open = self.variables.iter().filter(|variable| variable.1 == NONE).count();
+        self.nucleus = if open == 0 { 0 } else { open.max(rows - self.order.len()) };
+        if open == 0 {
+            return;
+        }
         self.columns.resize_with(self.columns.len().max(count), Vec::new);
         self.rows.resize_with(rows, Vec::new);
         self.rows.iter_mut().for_each(Vec::clear);
-        self.column_counts.reset(count, rows);
-        self.row_counts.reset(rows, count);
-        for (k, (column, &(j, _))) in (0..).zip(self.columns.iter_mut().zip(&self.variables)) {
+        self.column_counts.reset(count, self.nucleus);
+        self.row_counts.reset(rows, self.nucleus);
+        for (k, column) in self.columns[..count].iter_mut().enumerate().filter(|it| self.variables[it.0].1 == NONE) {
             column.clear();
-            for &(i, a) in matrix.column(j as usize) {
-                if self.basic[i as usize] == NONE {
-                    column.push((i, a));
-                    self.rows[i as usize].push(k);
-                } else {
-                    self.upper.push((i, (k, a)));
-                }
-            }
-            self.column_counts.put(k, column.len());
+            column.extend(self.core.column(k).iter().filter(|entry| self.basic[entry.0 as usize] == NONE));
+            column.iter().for_each(|entry| self.rows[entry.0 as usize].push(k as u32));
+            self.column_counts.put(k as u32, column.len());
         }
         for (i, row) in (0..).zip(&self.rows).filter(|row| !row.1.is_empty()) {
             self.row_counts.put(i, row.len());
@@ -152,8 +175,7 @@ impl Elimination {
         let least =
             |column: &[Entry]| SINGULAR.max(threshold * column.iter().fold(0.0, |most, it| it.1.abs().max(most)));
         let (mut best, mut least_fill, mut searched) = (None, usize::MAX, 0);
-        let left = (self.basic.len() - self.order.len()).max(self.variables.len());
-        for count in 1..=left {
+        for count in 1..=self.nucleus {
             for j in self.column_counts.with_count(count) {
                 let least = least(&self.columns[j]);
                 for &(i, a) in &self.columns[j] {
@@ -173,7 +195,7 @@ impl Elimination {
                     let fill = (count - 1) * (column.len() - 1);
                     // A row of one entry changes no other entry, so it needs no large pivot.
                     let is_large =
-                        |a: f64| a.abs() >= if count == 1 { SINGULAR.max(1e-3 * least(column)) } else { least(column) };
+                        |a: f64| a.abs() >= if count == 1 { SINGULAR.max(LONE_PIVOT * least(column)) } else { least(column) };
                     if fill < least_fill && column.iter().any(|entry| entry.0 as usize == i && is_large(entry.1)) {
                         (best, least_fill) = (Some((i, j as usize)), fill);
                     }
@@ -199,9 +221,7 @@ impl Elimination {
         };
         let (mut below, mut beside) = (std::mem::take(&mut self.columns[column]), std::mem::take(&mut self.rows[row]));
         let reciprocal = 1.0 / take(&mut below);
-        (self.basic[row], self.reciprocals[row]) = (self.variables[column].0, reciprocal);
-        self.variables[column].1 = row as u32;
-        self.order.push(row as u32);
+        self.note_pivot(row, column, reciprocal);
         self.column_counts.put(column as u32, 0);
         self.row_counts.put(row as u32, 0);
         for (i, a) in &mut below {

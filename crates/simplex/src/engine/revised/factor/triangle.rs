@@ -45,7 +45,7 @@ impl Triangle {
     /// Solves in place, with the pivots in rising order or in falling order. It lists each place once.
     pub fn solve<const BY_ROWS: bool, const RISING: bool>(&mut self, v: &mut Vector) {
         let Triangle { lists, reciprocals, order, ranks, pending } = self;
-        let (lists, Vector { values, places }) = (&lists[usize::from(BY_ROWS)], v);
+        let (lists, Vector { values, places, .. }) = (&lists[usize::from(BY_ROWS)], v);
         let settle = |place: u32, values: &mut [f64], places: &mut Vec<u32>| {
             let value = &mut values[place as usize];
             if value.abs() <= DROP {
