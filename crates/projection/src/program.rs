@@ -158,6 +158,12 @@ impl Program {
         program
     }
 
+    /// The program within narrower domains, with only its first so many rows.
+    pub fn within(&self, domains: Vec<Domain>, rows: usize) -> Program {
+        let (costs, constant, integer) = (self.costs.clone(), self.constant.clone(), self.integer.clone());
+        Program { costs, constant, domains, integer, rows: self.rows[..rows].to_vec(), discrete: self.discrete }
+    }
+
     /// The program with one more integer variable, last, that equals the sum of the others.
     /// They must be integer and bounded.
     pub fn with_total(&self) -> Program {

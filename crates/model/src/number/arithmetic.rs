@@ -3,6 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use super::fraction::Words;
 use super::{Number, Repr, Spelling};
 
 fn whole_quotient(a: i64, b: i64) -> Option<i64> {
@@ -16,15 +17,19 @@ macro_rules! operator {
             #[inline]
             fn $op(self, other: &Number) -> Number {
                 #[inline(never)]
-                fn big(a: &Number, b: &Number) -> Number {
-                    Number::from_rational((&*a.rational()).$op(&*b.rational())).spelt($spelling(a.spelling(), b.spelling()))
+                fn other_than_whole(a: &Number, b: &Number) -> Number {
+                    let result = match a.words().zip(b.words()) {
+                        Some((a, b)) => Words::$op(a, b),
+                        None => Number::from_rational((&*a.rational()).$op(&*b.rational())),
+                    };
+                    result.spelt($spelling(a.spelling(), b.spelling()))
                 }
                 if let (Repr::Small(a), Repr::Small(b)) = (&self.0, &other.0)
                     && let Some(result) = $small(*a, *b)
                 {
                     return Number(Repr::Small(result));
                 }
-                big(self, other)
+                other_than_whole(self, other)
             }
         }
         operator!(@owned $Op, $op, (Number, Number), (Number, &Number), (&Number, Number));
@@ -56,6 +61,7 @@ impl Neg for &Number {
     fn neg(self) -> Number {
         match &self.0 {
             Repr::Small(value) => Number::from(-i128::from(*value)),
+            Repr::Fraction(above, below, spelling) => Words(*above, *below).neg().spelt(spelling.0),
             Repr::Big(big) => Number::from_rational(-&big.value).spelt(big.spelling),
         }
     }

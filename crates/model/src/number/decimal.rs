@@ -4,12 +4,16 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
+use super::fraction::Words;
 use super::{Number, Repr};
 
 impl Number {
     /// For the workspace's own crates: `mantissa / 10^places`.
     #[doc(hidden)]
     pub fn from_decimal(mantissa: i128, places: u32) -> Number {
+        if let Some((numerator, denominator)) = i64::try_from(mantissa).ok().zip(10u32.checked_pow(places)) {
+            return Words::reduced(numerator, denominator);
+        }
         let power = 10u128.checked_pow(places).map_or_else(|| UBig::from(10u8).pow(places as usize), UBig::from);
         Number::from_rational(RBig::from_parts(mantissa.into(), power))
     }
@@ -20,6 +24,11 @@ impl Number {
     pub fn to_decimal(&self) -> Option<(u128, u32)> {
         let value = match &self.0 {
             Repr::Small(value) => return Some((value.unsigned_abs().into(), 0)),
+            Repr::Fraction(above, below, _) => {
+                let places = (1..32).find(|&places| 10u128.pow(places).is_multiple_of((*below).into()))?;
+                let mantissa = u128::from(above.unsigned_abs()).checked_mul(10u128.pow(places) / u128::from(*below))?;
+                return (mantissa < 10u128.pow(37)).then_some((mantissa, places));
+            }
             Repr::Big(big) => &big.value,
         };
         let numerator = i128::try_from(value.numerator()).ok()?.unsigned_abs();

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod decimal;
+mod fraction;
 #[cfg(feature = "serde")]
 mod serde;
 mod spelling;
@@ -13,6 +14,7 @@ use dashu_base::{Approximation, Gcd, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use fraction::{Unheeded, Words};
 pub use spelling::Spelling;
 pub use text::ParseNumberError;
 
@@ -31,10 +33,12 @@ pub use text::ParseNumberError;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Repr);
 
-/// `Big` never holds a value that fits `Small`, so equal numbers have equal representations.
+/// A value has the first of these that it fits, so equal numbers have equal representations.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
     Small(i64),
+    /// In lowest terms.
+    Fraction(i64, u32, Unheeded),
     Big(Box<Big>),
 }
 
@@ -92,7 +96,10 @@ impl Number {
     pub fn to_f64(&self) -> f64 {
         match &self.0 {
             Repr::Small(value) => *value as f64,
-            Repr::Big(value) => value.to_f64().value(),
+            _ => match self.words().and_then(Words::floats) {
+                Some((numerator, denominator)) => numerator / denominator,
+                None => self.rational().to_f64().value(),
+            },
         }
     }
 
@@ -114,13 +121,17 @@ impl Number {
 
     /// The nearest float, and how it compares with this number.
     fn nearest_f64(&self) -> (f64, Ordering) {
-        match &self.0 {
-            Repr::Small(value) => (*value as f64, (*value as f64 as i128).cmp(&i128::from(*value))),
-            Repr::Big(value) => match value.to_f64() {
-                Approximation::Exact(float) => (float, Ordering::Equal),
-                Approximation::Inexact(float, Sign::Positive) => (float, Ordering::Greater),
-                Approximation::Inexact(float, Sign::Negative) => (float, Ordering::Less),
-            },
+        if let Repr::Small(value) = self.0 {
+            return (value as f64, (value as f64 as i128).cmp(&i128::from(value)));
+        } else if let Some((numerator, denominator)) = self.words().and_then(Words::floats) {
+            // The fused result has the sign of the exact one.
+            let quotient = numerator / denominator;
+            return (quotient, (quotient.mul_add(denominator, -numerator) + 0.0).total_cmp(&0.0));
+        }
+        match self.rational().to_f64() {
+            Approximation::Exact(float) => (float, Ordering::Equal),
+            Approximation::Inexact(float, Sign::Positive) => (float, Ordering::Greater),
+            Approximation::Inexact(float, Sign::Negative) => (float, Ordering::Less),
         }
     }
 
@@ -129,7 +140,7 @@ impl Number {
     pub fn to_i64(&self) -> Option<i64> {
         match self.0 {
             Repr::Small(value) => Some(value),
-            Repr::Big(_) => None,
+            Repr::Fraction(..) | Repr::Big(_) => None,
         }
     }
 
@@ -138,6 +149,7 @@ impl Number {
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(_) => true,
+            Repr::Fraction(..) => false,
             Repr::Big(value) => value.denominator().is_one(),
         }
     }
@@ -158,7 +170,7 @@ impl Number {
     #[inline]
     pub fn is_negative(&self) -> bool {
         match &self.0 {
-            Repr::Small(value) => *value < 0,
+            Repr::Small(value) | Repr::Fraction(value, ..) => *value < 0,
             Repr::Big(value) => value.sign() == Sign::Negative,
         }
     }
@@ -172,6 +184,7 @@ impl Number {
     pub fn floor(&self) -> Number {
         match &self.0 {
             Repr::Small(_) => self.clone(),
+            Repr::Fraction(above, below, _) => above.div_euclid((*below).into()).into(),
             Repr::Big(value) => Number::from_integer(value.floor()),
         }
     }
@@ -180,6 +193,7 @@ impl Number {
     pub fn ceil(&self) -> Number {
         match &self.0 {
             Repr::Small(_) => self.clone(),
+            Repr::Fraction(above, below, _) => (above.div_euclid((*below).into()) + 1).into(),
             Repr::Big(value) => Number::from_integer(value.ceil()),
         }
     }
@@ -187,7 +201,7 @@ impl Number {
     /// The numerator in lowest terms, which carries the sign.
     pub fn numerator(&self) -> Number {
         match &self.0 {
-            Repr::Small(_) => self.clone(),
+            Repr::Small(value) | Repr::Fraction(value, ..) => (*value).into(),
             Repr::Big(value) => Number::from_integer(value.numerator().clone()),
         }
     }
@@ -196,6 +210,7 @@ impl Number {
     pub fn denominator(&self) -> Number {
         match &self.0 {
             Repr::Small(_) => Number::ONE,
+            Repr::Fraction(_, denominator, _) => (*denominator).into(),
             Repr::Big(value) => Number::from_integer(value.denominator().clone().into()),
         }
     }
@@ -208,6 +223,9 @@ impl Number {
             (Repr::Small(1), Repr::Small(_)) => Number::ONE,
             (Repr::Small(a), Repr::Small(b)) => Number::from(a.unsigned_abs().gcd(b.unsigned_abs())),
             _ => {
+                if let Some((a, b)) = self.words().zip(other.words()) {
+                    return a.gcd(b);
+                }
                 let (a, b) = (self.rational(), other.rational());
                 let multiple: UBig = a.denominator() / a.denominator().gcd(b.denominator()) * b.denominator();
                 Number::from_rational(RBig::from_parts(a.numerator().gcd(b.numerator()).into(), multiple))
@@ -218,8 +236,9 @@ impl Number {
     /// For the workspace's own crates: the big-number type is not part of the stable interface.
     #[doc(hidden)]
     pub fn from_rational(value: RBig) -> Number {
-        match i64::try_from(value.numerator()) {
-            Ok(small) if value.denominator().is_one() => Number(Repr::Small(small)),
+        match (i64::try_from(value.numerator()), u32::try_from(value.denominator())) {
+            (Ok(small), Ok(1)) => Number(Repr::Small(small)),
+            (Ok(above), Ok(below)) => Number(Repr::Fraction(above, below, Unheeded(Spelling::Exact))),
             _ => Number(Repr::Big(Box::new(Big { value, spelling: Spelling::Exact }))),
         }
     }
@@ -239,13 +258,17 @@ impl Number {
     pub fn to_integer(&self) -> IBig {
         match &self.0 {
             Repr::Small(value) => IBig::from(*value),
-            Repr::Big(value) => value.floor(),
+            _ => self.rational().floor(),
         }
     }
 
     fn rational(&self) -> std::borrow::Cow<'_, RBig> {
         match &self.0 {
             Repr::Small(value) => std::borrow::Cow::Owned(RBig::from(*value)),
+            Repr::Fraction(above, below, _) => {
+                let sign = if *above < 0 { Sign::Negative } else { Sign::Positive };
+                std::borrow::Cow::Owned(RBig::from_parts_const(sign, above.unsigned_abs().into(), (*below).into()))
+            }
             Repr::Big(value) => std::borrow::Cow::Borrowed(value),
         }
     }
@@ -283,7 +306,10 @@ impl Ord for Number {
     fn cmp(&self, other: &Number) -> Ordering {
         match (&self.0, &other.0) {
             (Repr::Small(a), Repr::Small(b)) => a.cmp(b),
-            _ => self.rational().cmp(&other.rational()),
+            _ => match self.words().zip(other.words()) {
+                Some((a, b)) => a.compare(b),
+                None => self.rational().cmp(&other.rational()),
+            },
         }
     }
 }

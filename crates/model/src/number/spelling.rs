@@ -32,6 +32,7 @@ impl Number {
     pub fn spelling(&self) -> Spelling {
         match &self.0 {
             Repr::Small(_) => Spelling::Exact,
+            Repr::Fraction(.., spelling) => spelling.0,
             Repr::Big(big) => big.spelling,
         }
     }
@@ -43,8 +44,10 @@ impl Number {
     }
 
     pub(super) fn spelt(mut self, spelling: Spelling) -> Number {
-        if let Repr::Big(big) = &mut self.0 {
-            big.spelling = spelling;
+        match &mut self.0 {
+            Repr::Small(_) => {}
+            Repr::Fraction(.., own) => own.0 = spelling,
+            Repr::Big(big) => big.spelling = spelling,
         }
         self
     }

@@ -109,7 +109,8 @@ impl fmt::Display for Number {
         let text = match &self.0 {
             Repr::Small(value) => return value.fmt(f),
             Repr::Big(value) if self.is_integer() => value.numerator().to_string(),
-            Repr::Big(value) => {
+            _ => {
+                let value = &*self.rational();
                 finite_decimal(value).unwrap_or_else(|| format!("{}/{}", value.numerator(), value.denominator()))
             }
         };

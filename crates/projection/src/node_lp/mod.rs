@@ -10,7 +10,7 @@ mod optimum;
 mod sparse;
 
 use fearless_simd::Simd;
-use psa_simplex::engine::Basis;
+use psa_simplex::engine::{Basis, Warm};
 
 pub use dense::LpBuffers;
 pub use optimum::Simplex;
@@ -123,6 +123,16 @@ pub trait NodeLp {
 
     /// Frees a saved state that will not be needed.
     fn discard(&mut self, saved: Self::Saved);
+
+    /// What is worth keeping of a saved state for a node that may wait long, and for any thread.
+    fn warm(_saved: &Self::Saved) -> Option<Warm> {
+        None
+    }
+
+    /// Starts from that, within a box. Returns the work that this took.
+    fn start_within(&mut self, _warm: &Warm, lower: &[f64], upper: &[f64]) -> f64 {
+        self.rewind_within(lower, upper)
+    }
 
     /// A count that goes up by one for each pivot of [`resolve`](Self::resolve).
     fn pivots(&self) -> u64;

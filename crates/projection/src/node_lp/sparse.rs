@@ -1,7 +1,7 @@
 //! The node LP on the revised simplex. A saved state is a copy of the bounds, the basis and its factors.
 
 use fearless_simd::Simd;
-use psa_simplex::engine::{Basis, Resolved, Revised, Snapshot, Status};
+use psa_simplex::engine::{Basis, Resolved, Revised, Snapshot, Status, Warm};
 
 use super::{LpStatus, NodeLp};
 use crate::tuning::{REWIND_PIVOTS, SAVED_SHARE};
@@ -189,6 +189,15 @@ impl NodeLp for SparseLp<'_> {
 
     fn discard(&mut self, saved: Snapshot) {
         self.spare.push(saved);
+    }
+
+    fn warm(saved: &Snapshot) -> Option<Warm> {
+        Some(saved.warm())
+    }
+
+    fn start_within(&mut self, warm: &Warm, lower: &[f64], upper: &[f64]) -> f64 {
+        self.lp.start_from(warm);
+        self.move_within(lower, upper)
     }
 
     fn pivots(&self) -> u64 {

@@ -142,6 +142,11 @@ impl Propagator {
         }
     }
 
+    /// The constraints that it reads.
+    pub fn network(&self) -> &Arc<Network> {
+        &self.network
+    }
+
     /// A variable's bounds.
     #[inline]
     pub fn bounds(&self, j: usize) -> (f64, f64) {

@@ -101,6 +101,23 @@ impl Network {
         self.terms.len()
     }
 
+    /// The number of constraints that come from rows.
+    pub fn constraints(&self) -> usize {
+        self.first_level
+    }
+
+    /// Those that lose slack as a variable rises or falls, each with its rate.
+    pub fn tightened_by(&self, j: usize, is_rise: bool) -> impl Iterator<Item = (usize, f64)> {
+        let users = self.users(2 * j as u32 + u32::from(!is_rise)).iter().map(|user| (user.0 as usize, user.1));
+        users.filter(|user| user.0 < self.first_level)
+    }
+
+    /// About the slack of one at a point, raised by a share of the size of its terms.
+    pub fn slack(&self, constraint: usize, point: &[f64], share: f64) -> f64 {
+        let terms = self.terms(constraint).iter().map(|&(k, a)| point[k as usize / 2] * if k % 2 == 0 { a } else { -a });
+        terms.fold(self.sides[constraint] + share, |slack, term| slack - term + share * term.abs())
+    }
+
     /// The variables that share a row with this one, row by row, with repeats.
     pub fn neighbours(&self, j: usize) -> impl Iterator<Item = impl ExactSizeIterator<Item = usize>> {
         let users = [0, 1].into_iter().flat_map(move |sign| self.users(2 * j as u32 + sign));

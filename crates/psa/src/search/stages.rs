@@ -7,7 +7,7 @@ use psa_projection::{Domain, ExactLp, Halt, Program, Settled, Slice};
 use super::context::{Cause, Fault, Host, Levels, Method, SolutionPool, Technique, work};
 use super::inspectors::Cluster;
 use super::state::{End, Goal, Hints, OpenWindow, Paused, Priorities, Subject};
-use super::sweep::{self, Restart};
+use super::sweep::{self, Earlier, Restart};
 
 /// Searches the pool's model, or goes on with a paused sweep. That has its own presolved model, which today's may
 /// differ from.
@@ -23,7 +23,7 @@ pub(crate) fn run<'a>(
     let given = Stage { subject, pool, host, cluster };
     let Some(Paused { subject, hints, open }) = paused else { return given.solve() };
     let goal = subject.goal;
-    Stage { subject, ..given }.run_sweep(hints, open)?;
+    Stage { subject, ..given }.run_sweep(hints, open, &Earlier::default())?;
     if goal == Goal::AnyPoint && pool.has_solution() { given.solve() } else { Ok(End::Complete) }
 }
 
@@ -155,33 +155,39 @@ impl Stage<'_> {
     }
 
     fn sweep(&self) -> Result<End, Halt> {
-        self.sweep_from(&Hints::default()).map(|()| End::Complete)
+        self.sweep_from(&Hints::default(), &Earlier::default()).map(|()| End::Complete)
     }
 
-    fn sweep_from(&self, hints: &Hints) -> Result<(), Halt> {
+    fn sweep_from(&self, hints: &Hints, earlier: &Earlier) -> Result<(), Halt> {
         let control = self.pool.control;
         control.proceed()?;
         // The paper's method has no subproblems for a host to keep: the bound says how far it has come.
         if control.options.method != Method::Paper {
             self.host.sweep_began(&self.subject, hints);
         }
-        self.run_sweep(hints, None)
+        self.run_sweep(hints, None, earlier)
     }
 
-    fn run_sweep(&self, hints: &Hints, open: Option<&OpenWindow>) -> Result<(), Halt> {
+    fn run_sweep(&self, hints: &Hints, open: Option<&OpenWindow>, earlier: &Earlier) -> Result<(), Halt> {
         let Subject { goal, model, priorities, postsolves } = &self.subject;
         let (program, scale) = Program::new(model);
         let levels = Levels::new(self.pool, self.host, postsolves, scale, *goal, &program);
-        let Some(Restart { cuts, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster)?
+        let Some(Restart { tightening, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster, earlier)?
         else {
             self.host.sweep_ended();
             return Ok(());
         };
         drop(program);
         let mut model = (*model).clone();
-        for cut in cuts {
-            model.add_row(cut).expect("a cut is over the model's variables");
+        let mut rows = model.take_rows();
+        rows.truncate(rows.len() - earlier.cuts);
+        for (variable, domain) in model.variables_mut().iter_mut().zip(tightening.domains) {
+            (variable.lower, variable.upper) = (domain.lower, domain.upper);
         }
-        self.with_model(&model, *goal).sweep_from(&hints)
+        let earlier = Earlier { cuts: tightening.cuts.len(), basis: tightening.basis };
+        for row in rows.into_iter().chain(tightening.cuts) {
+            model.add_row(row).expect("a cut is over the model's variables");
+        }
+        self.with_model(&model, *goal).sweep_from(&hints, &earlier)
     }
 }

@@ -27,7 +27,7 @@ pub use crate::basis::{Basis, Status};
 pub use dual::{Cutoff, Dual};
 pub use kernel::Kernel;
 pub use lp::Lp;
-pub use revised::{Resolved, Revised, Snapshot};
+pub use revised::{Resolved, Revised, Snapshot, Warm};
 pub use solve::Solved;
 pub use storage::Storage;
 pub use tableau::Tableau;

@@ -104,9 +104,9 @@ impl<'a> Searcher<'a> {
     }
 
     fn windows(&mut self, program: &Program, levels: &Levels, job: &Job) -> Result<Order, Halt> {
-        let root = open_root(program, &job.subject.priorities(), levels)?;
+        let root = open_root(program, &job.subject.priorities(), levels, None)?;
         let shared = root.as_ref().map(|root| Shared::new(root, levels, &job.hints, None));
-        let mut portfolio = shared.as_ref().map(|shared| Portfolio::new(shared, levels, self.rank as u64));
+        let mut portfolio = shared.as_ref().map(|shared| Portfolio::new(shared, levels, self.rank as u64, 0));
         let mut order = self.wait();
         loop {
             order = match order {

@@ -21,11 +21,16 @@ pub enum Technique {
     Symmetry,
     Networks,
     Prices,
+    BestBound,
+    FreeRounding,
+    FlowCuts,
+    ZeroHalfCuts,
+    LocalSearch,
 }
 
 impl Technique {
     /// Each with its name.
-    pub const ALL: [(Technique, &str); 13] = [
+    pub const ALL: [(Technique, &str); 18] = [
         (Technique::SparseSimplex, "sparse-simplex"),
         (Technique::Propagation, "propagation"),
         (Technique::Conflicts, "conflicts"),
@@ -39,6 +44,11 @@ impl Technique {
         (Technique::Symmetry, "symmetry"),
         (Technique::Networks, "networks"),
         (Technique::Prices, "prices"),
+        (Technique::BestBound, "best-bound"),
+        (Technique::FreeRounding, "free-rounding"),
+        (Technique::FlowCuts, "flow-cuts"),
+        (Technique::ZeroHalfCuts, "zero-half-cuts"),
+        (Technique::LocalSearch, "local-search"),
     ];
 }
 

@@ -2,15 +2,19 @@
 
 use psa_model::{Number, Row, Var};
 
-use super::inequality::{Inequality, short};
+use super::inequality::Inequality;
 use super::space::{Form, Space};
 
 /// No coefficient is larger. Cuts of cuts would otherwise grow without end, and spoil the floating-point simplex.
 const LARGEST: i64 = 1 << 20;
+/// The side of a cut whose coefficients were rounded is a multiple of one part in this many.
+const SIDE_GRID: f64 = 16.0;
+/// With coefficients beyond this factor of 1, scaling could overflow.
+const WILD: f64 = 1e100;
 /// A term that can move the scaled sum by no more than this is dropped.
 const NEGLIGIBLE: f64 = 16.0;
 /// A cut must pass the LP optimum by this distance.
-const LEAST_EFFICACY: f64 = 1e-4;
+pub(super) const LEAST_EFFICACY: f64 = 1e-6;
 
 pub(super) struct Cut {
     pub row: Row,
@@ -27,8 +31,13 @@ impl Cut {
         if activity <= inequality.side.to_f64() {
             return None;
         }
-        let side = inequality.expand(space, scratch)?;
-        let mut terms: Vec<(Var, Number)> = scratch.terms().map(|(j, a)| (Var::at(j), a.clone())).collect();
+        let (mut side, mut terms) = (inequality.expand(space, scratch)?, Vec::new());
+        for (j, a) in scratch.terms() {
+            match space.axes[j].domain.single() {
+                Some(value) => side -= a * value,
+                None => terms.push((Var::at(j), a.clone())),
+            }
+        }
         terms.sort_by_key(|term| term.0);
         let mut side = shorten(space, &mut terms, side)?;
         terms.retain(|term| !term.1.is_zero());
@@ -61,11 +70,12 @@ fn shorten(space: &Space, terms: &mut [(Var, Number)], side: Number) -> Option<N
         terms.iter_mut().for_each(|term| term.1 /= &step);
         return Some(side / step);
     }
-    // A whole step keeps whole numbers on the fast path.
-    let step = if finest.to_f64() > LARGEST as f64 { finest.ceil() } else { finest };
-    let (mut side, float_step) = (side, step.to_f64());
-    for (var, a) in terms {
-        let (axis, scaled) = (&space.axes[var.index()], a.to_f64() / float_step);
+    // Dividing by a power of two rounds nothing.
+    let largest = Some(largest.to_f64()).filter(|largest| (1.0 / WILD..WILD).contains(largest))?;
+    let step = f64::from_bits(largest.to_bits() & f64::INFINITY.to_bits()) / (LARGEST / 2) as f64;
+    let (mut growth, mut size) = (0.0, 1.0);
+    for (var, a) in terms.iter_mut() {
+        let (axis, scaled) = (&space.axes[var.index()], a.to_f64() / step);
         let [below, above] = axis.room;
         let whole = match scaled - scaled.floor() {
             _ if (scaled - scaled.round()).abs() < 1e-9 => scaled.round(),
@@ -73,11 +83,14 @@ fn shorten(space: &Space, terms: &mut [(Var, Number)], side: Number) -> Option<N
             fraction if fraction * below <= (1.0 - fraction) * above => scaled.floor(),
             _ => scaled.ceil(),
         };
-        let whole = Number::from_f64_exact(whole)?;
-        let added = &whole * &step - &*a;
-        let worst = if added.is_positive() { &axis.domain.upper } else { &axis.domain.lower };
-        side = short(side + worst.as_ref()? * added)?;
-        *a = whole;
+        // The true coefficient is within this of `scaled`, so the true addition lies between these two.
+        let error = 2.0 * f64::EPSILON * (scaled.abs() + 1.0);
+        let additions = [whole - scaled - error, whole - scaled + error];
+        let worst = additions.into_iter().flat_map(|added| axis.ends.map(|end| added * end)).fold(f64::MIN, f64::max);
+        (growth, size, *a) = (growth + worst, size + worst.abs(), Number::from(whole as i64));
     }
-    Some(side / step)
+    // The factor covers the rounding of the bounds, of the products and of their sum.
+    let growth = (growth + (terms.len() + 8) as f64 * f64::EPSILON * size).next_up();
+    let side = (side.to_f64_up() / step).next_up();
+    Number::from_f64_exact(((side + growth).next_up() * SIDE_GRID).ceil() / SIDE_GRID)
 }

@@ -6,7 +6,7 @@ use super::sketch::Sum;
 use super::space::Space;
 
 /// A basic integer nearer than this to a whole number gives an ill-scaled cut.
-const LEAST_FRACTION: f64 = 0.005;
+const LEAST_FRACTION: f64 = 0.0005;
 /// The most rows that are read in a round.
 const MOST_ROWS: usize = 300;
 /// A multiplier that moves no term by this much is noise.

@@ -1,20 +1,27 @@
 //! Sums of rows in floats, on which the choices for a cut are made. Nothing here has to be right.
 
+use std::cell::Cell;
+
 use super::space::Space;
 
 /// A coefficient this much smaller than the terms that it came from is what cancellation has left.
 const RESIDUE: f64 = 1e-10;
+
+/// A value this near a bound is on it.
+pub(super) const ON_BOUND: f64 = 1e-7;
 
 /// A sum of multiples of `terms - r`. The coefficient of a row's activity r is minus that row's multiplier.
 pub(super) struct Sum {
     coefficients: Vec<f64>,
     is_listed: Vec<bool>,
     listed: Vec<usize>,
+    /// The terms that it has added, and those that have been read of it.
+    pub steps: Cell<usize>,
 }
 
 impl Sum {
     pub fn new(space: &Space) -> Sum {
-        Sum { coefficients: vec![0.0; space.axes.len()], is_listed: vec![false; space.axes.len()], listed: Vec::new() }
+        Sum { coefficients: vec![0.0; space.axes.len()], is_listed: vec![false; space.axes.len()], listed: Vec::new(), steps: Cell::new(0) }
     }
 
     pub fn clear(&mut self) {
@@ -29,7 +36,7 @@ impl Sum {
     }
 
     #[inline]
-    fn add(&mut self, axis: usize, amount: f64) {
+    pub fn add(&mut self, axis: usize, amount: f64) {
         if !std::mem::replace(&mut self.is_listed[axis], true) {
             self.listed.push(axis);
         }
@@ -38,6 +45,7 @@ impl Sum {
     }
 
     pub fn add_row(&mut self, space: &Space, row: usize, multiplier: f64) {
+        *self.steps.get_mut() += space.rows[row].len();
         space.rows[row].iter().for_each(|&(j, a)| self.add(j, a * multiplier));
         self.add(space.program.variables() + row, -multiplier);
     }
@@ -52,6 +60,7 @@ impl Sum {
     }
 
     pub fn terms(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.steps.set(self.steps.get() + self.listed.len());
         self.listed.iter().map(|&axis| (axis, self.coefficients[axis])).filter(|term| term.1 != 0.0)
     }
 
@@ -65,6 +74,7 @@ impl Sum {
 #[derive(Clone, Copy)]
 pub(super) struct Stroke {
     pub axis: usize,
+    pub from_upper: bool,
     pub coefficient: f64,
     pub value: f64,
     pub width: f64,
@@ -76,7 +86,9 @@ pub(super) struct Stroke {
 /// The twin of an [`Inequality`](super::inequality::Inequality).
 #[derive(Default)]
 pub(super) struct Sketch {
+    /// Those that the LP optimum has away from their bounds come first.
     pub terms: Vec<Stroke>,
+    pub active: usize,
     pub side: f64,
 }
 
@@ -84,7 +96,7 @@ impl Sketch {
     /// Becomes `sum <= 0`, with each axis measured from its nearer bound. Says whether each has one.
     pub fn draw(&mut self, space: &Space, sum: &Sum) -> bool {
         self.terms.clear();
-        self.side = 0.0;
+        (self.side, self.active) = (0.0, 0);
         for (index, a) in sum.terms() {
             let axis = &space.axes[index];
             let from_upper = axis.is_nearer_upper();
@@ -92,7 +104,12 @@ impl Sketch {
             let (coefficient, width) = (if from_upper { -a } else { a }, axis.ends[1] - axis.ends[0]);
             if width > 0.0 {
                 let (value, integer, length) = (axis.distance(), axis.integer, axis.length);
-                self.terms.push(Stroke { axis: index, coefficient, value, width, integer, length });
+                self.terms.push(Stroke { axis: index, from_upper, coefficient, value, width, integer, length });
+                if value > ON_BOUND {
+                    let last = self.terms.len() - 1;
+                    self.terms.swap(self.active, last);
+                    self.active += 1;
+                }
             }
         }
         self.side.is_finite()
@@ -109,5 +126,6 @@ impl Sketch {
         let term = &mut self.terms[place];
         self.side -= term.coefficient * term.width;
         (term.coefficient, term.value) = (-term.coefficient, term.width - term.value);
+        term.from_upper = !term.from_upper;
     }
 }

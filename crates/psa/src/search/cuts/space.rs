@@ -81,12 +81,14 @@ pub(super) struct Form {
     coefficients: Vec<Number>,
     is_listed: Vec<bool>,
     listed: Vec<usize>,
+    /// The terms that it has added.
+    pub steps: usize,
 }
 
 impl Form {
     pub fn new(space: &Space) -> Form {
         let axes = space.axes.len();
-        Form { coefficients: vec![Number::ZERO; axes], is_listed: vec![false; axes], listed: Vec::new() }
+        Form { coefficients: vec![Number::ZERO; axes], is_listed: vec![false; axes], listed: Vec::new(), steps: 0 }
     }
 
     pub fn clear(&mut self) {
@@ -100,6 +102,7 @@ impl Form {
             self.listed.push(axis);
         }
         self.coefficients[axis] += coefficient;
+        self.steps += 1;
     }
 
     /// Adds a multiple of `terms - r`, which is 0 at every point.

@@ -144,7 +144,7 @@ impl<'a> Heuristics<'a> {
         }
         // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
         let is_early = root.uses(Technique::Dives) && !context.has_incumbent();
-        self.lns.search(if is_early { work / 2.0 } else { work }, self.is_out_of_reach() && !is_early, costs)
+        self.lns.search(if is_early { work / 2.0 } else { work }, self.is_out_of_reach() && !root.is_sparse, costs)
     }
 
     fn jump(&mut self, sweep_work: f64) -> Result<(), Halt> {

@@ -1,6 +1,7 @@
 //! A divisible search at work on a window: here at first, on other processes once that pays, and always with its open
 //! subproblems known to the host.
 
+use psa_model::Number;
 use psa_projection::Halt;
 
 use crate::search::context::Levels;
@@ -59,6 +60,11 @@ impl<'a> Inspection<'a> {
 
     pub fn is_done(&self) -> bool {
         self.levels.is_closed() || self.search.is_done()
+    }
+
+    /// No point that is left in the window is worth more than this.
+    pub fn bound(&self) -> Option<Number> {
+        self.search.bound()
     }
 
     /// Works for about `work_limit`, or until the host wants a pause, and returns how much work it was.

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::inspection::{Cluster, Inspection};
-use crate::search::context::{Levels, Method};
+use crate::search::context::{Levels, Method, Technique};
 use crate::search::engines::split::PseudoCosts;
 use crate::search::state::{Divisible, Hints};
 use crate::search::window::{Root, Window};
@@ -38,6 +38,11 @@ impl<'a> Shared<'a> {
     /// How many of the best points are wanted. With more than one, no point may be dropped for being dominated.
     pub fn points_wanted(&self) -> usize {
         self.levels.control().options.best
+    }
+
+    /// Whether `split` takes its nodes in the order of their bounds. Ranks do not: they would have too many to report.
+    pub fn is_best_first(&self) -> bool {
+        self.root.uses(Technique::BestBound) && self.ranks() == 0
     }
 
     /// The number of other processes that search, or 0.

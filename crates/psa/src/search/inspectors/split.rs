@@ -9,7 +9,7 @@ use super::contract::{Driver, Inspector, Next, Offered, Others};
 use super::inspection::Inspection;
 use super::shared::Shared;
 use super::tuning::{
-    FIRST_FLIPS, LAST_STRIDE, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE,
+    FIRST_FLIPS, FITTING_WINDOW, SHRUNK_WINDOW, LAST_STRIDE, LEAST_DESCENT, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE,
     SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE, SURE_LAST_STRIDE,
 };
 use crate::search::context::work;
@@ -31,6 +31,8 @@ pub fn new<'a>(shared: &'a Shared<'a>) -> Option<Box<dyn Inspector + 'a>> {
         searched: 0.0,
         spent_at_turn: 0.0,
         is_leaping: false,
+        active: 0.0,
+        version: 0,
     };
     shared.hints.read(splitting.figures());
     splitting.spent_at_turn = splitting.spent;
@@ -63,6 +65,9 @@ struct Splitting<'a> {
     spent_at_turn: f64,
     /// Whether the window goes to an incumbent that is taken to be optimal.
     is_leaping: bool,
+    /// What the level left active when the window was opened, and the last version of the level that was compared.
+    active: f64,
+    version: u64,
 }
 
 impl Splitting<'_> {
@@ -92,6 +97,7 @@ impl Splitting<'_> {
         let is_far = (&refuted.value - &needed.value).to_f64() > last_stride * self.stride;
         self.is_leaping = is_sure && !is_far;
         match stride {
+            _ if self.shared.is_best_first() && others.have_tried_cuts() && !self.do_windows_fit(&needed, &refuted) => needed,
             Some((stride, quantum)) if stride >= quantum && is_far => {
                 Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
             }
@@ -99,10 +105,38 @@ impl Splitting<'_> {
         }
     }
 
+    /// The integer variables that reduced costs leave active at a level.
+    fn active_at(&self, level: &Level) -> f64 {
+        let ranges = self.root.ranges(level);
+        (0..ranges.len()).filter(|&j| self.root.is_decision(j) && ranges[j].is_open()).count() as f64
+    }
+
+    /// Whether the next window is so much smaller than the incumbent's that searching it twice is worth the risk.
+    fn do_windows_fit(&self, needed: &Level, refuted: &Level) -> bool {
+        let next = Level::at_least(&refuted.value - Number::from_f64_exact(self.stride).unwrap_or_default());
+        self.active_at(&next) < FITTING_WINDOW * self.active_at(needed)
+    }
+
+    /// Whether better points have fixed so much of a window that it should be opened anew.
+    fn has_shrunk(&mut self, window: &Window) -> bool {
+        let version = self.root.context.version();
+        if !self.shared.is_best_first() || std::mem::replace(&mut self.version, version) == version {
+            return false;
+        }
+        let level = window.level();
+        self.active_at(&level) < SHRUNK_WINDOW * self.active
+    }
+
     /// The work of refuting every level down to the incumbent, if windows go on growing as they have.
     fn work_to_close(&self) -> f64 {
         let context = self.root.context;
         let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
+        if self.shared.is_best_first() {
+            // The bound falls with about the logarithm of the work.
+            let top = &self.root.relaxation.bound;
+            let share = ((top - refuted.value).to_f64() / (top - needed.value).to_f64()).clamp(LEAST_DESCENT, 1.0);
+            return self.spent * (self.spent / work::opening(self.root.program)).max(1.0).powf(1.0 / share - 1.0);
+        }
         let strides = (refuted.value - needed.value).to_f64() / self.stride;
         // This window's work counts as that of one stride, unless it is far deeper.
         let spent = if self.is_leaping { SPLIT_GROWTH * (self.spent - self.window_work) } else { self.spent };
@@ -117,6 +151,9 @@ impl Splitting<'_> {
         }
         let mut inspection = self.shared.inspection(NAME, window, search);
         while self.slice(&mut inspection, others)? {
+            if let Some(bound) = inspection.bound() {
+                window.context.refute(window.program.level_above(&bound).max(window.level()));
+            }
             match others.offer(window, self.spent)? {
                 Offered::Declined => {}
                 Offered::Finished => break,
@@ -126,6 +163,9 @@ impl Splitting<'_> {
             let work = self.spent - std::mem::replace(&mut self.spent_at_turn, self.spent);
             // The processes that did the work have given their own heuristics a share of it.
             others.take_turn(if inspection.is_spread() { 0.0 } else { work })?;
+            if self.has_shrunk(window) {
+                return Ok(false);
+            }
         }
         if inspection.is_spread() {
             self.spent_at_turn = self.spent;
@@ -189,6 +229,7 @@ impl Driver for Splitting<'_> {
     fn next_window(&mut self, others: &mut dyn Others) -> Result<Next, Halt> {
         let (root, level) = (self.root, self.next_level(others));
         let window = Window::open(root, &root.ranges(&level), level.clone())?;
+        self.active = if self.shared.is_best_first() { self.active_at(&level) } else { 0.0 };
         self.window_work = work::opening(root.program);
         self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.lp_work());
         self.spent += self.window_work;
@@ -230,7 +271,8 @@ struct Learning<'w>(Split<'w>, &'w RefCell<PseudoCosts>);
 
 impl<'w> Learning<'w> {
     fn boxed(shared: &'w Shared<'w>, window: &'w Window<'w>) -> Result<Box<dyn Divisible + 'w>, Halt> {
-        Ok(Box::new(Learning(Split::new(window, &shared.pseudo_costs.borrow())?, &shared.pseudo_costs)))
+        let split = Split::new(window, &shared.pseudo_costs.borrow())?;
+        Ok(Box::new(Learning(if shared.is_best_first() { split.best_first() } else { split }, &shared.pseudo_costs)))
     }
 }
 
@@ -243,6 +285,10 @@ impl Divisible for Learning<'_> {
 
     fn is_done(&self) -> bool {
         self.0.is_done()
+    }
+
+    fn bound(&self) -> Option<Number> {
+        self.0.bound()
     }
 
     fn subproblems(&self) -> Vec<Subproblem> {

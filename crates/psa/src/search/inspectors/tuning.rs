@@ -17,6 +17,13 @@ pub(super) const STRIDE_CHANGE: f64 = 2.0;
 pub(super) const LAST_STRIDE: f64 = 1.5;
 /// The same if the incumbent is likely to be optimal. More repeats less work, and leaves the bound still for longer.
 pub(super) const SURE_LAST_STRIDE: f64 = 5.0;
+/// On a sparse program, a window is worth its while if it has less than this share of the variables that the incumbent's
+/// level leaves active. More repeats more work on smaller LPs.
+pub(super) const FITTING_WINDOW: f64 = 0.3;
+/// A window there is opened anew once better points have left less than this share of its variables active.
+pub(super) const SHRUNK_WINDOW: f64 = 0.6;
+/// The least share of the gap that such a search is taken to have closed, when its length is estimated.
+pub(super) const LEAST_DESCENT: f64 = 0.1;
 /// The share of a window's expected work that phase 2 of the projections may take: fewer active variables against LPs.
 pub(super) const PROJECTION_SHARE: f64 = 0.1;
 /// The least work of a slice of `split`. Shorter asks the other inspectors sooner, and restarts threads more often.

@@ -87,6 +87,11 @@ pub trait Divisible {
     /// Whether no subproblem is open.
     fn is_done(&self) -> bool;
 
+    /// No point that they hold is worth more than this, if it knows such a value.
+    fn bound(&self) -> Option<Number> {
+        None
+    }
+
     /// The open subproblems. The last is next.
     fn subproblems(&self) -> Vec<Subproblem>;
 

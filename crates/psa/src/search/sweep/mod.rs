@@ -8,6 +8,7 @@ mod cutting;
 mod portfolio;
 
 use psa_projection::{Halt, Program, Relaxation, Relaxed};
+use psa_simplex::engine::Basis;
 
 use super::context::{Cause, Context, Fault, Levels, Method};
 use super::heuristics;
@@ -15,6 +16,14 @@ use super::inspectors::{Cluster, Next, Shared};
 use super::state::{Hints, OpenWindow, Priorities};
 use super::window::Root;
 pub(crate) use portfolio::{Portfolio, Restart};
+
+/// What a sweep has of the one that it restarts.
+#[derive(Default)]
+pub(crate) struct Earlier {
+    /// How many of the last rows are cuts.
+    pub cuts: usize,
+    pub basis: Option<Basis>,
+}
 
 /// Finds the best points of a program whose relaxation is bounded, or shows that it has none, unless it asks for a
 /// restart. It goes on from `hints` and `open`.
@@ -25,18 +34,19 @@ pub(crate) fn run(
     hints: &Hints,
     open: Option<&OpenWindow>,
     cluster: Option<&dyn Cluster>,
+    earlier: &Earlier,
 ) -> Result<Option<Restart>, Halt> {
     // The paper's method has no heuristics, and its variables need no bounds.
-    if levels.control().options.method != Method::Paper {
+    if levels.control().options.method != Method::Paper && earlier.cuts == 0 {
         heuristics::before_root(program, priorities, Context::new(levels))?;
     }
-    let Some(root) = &open_root(program, priorities, levels)? else { return Ok(None) };
+    let Some(root) = &open_root(program, priorities, levels, earlier.basis.as_ref())? else { return Ok(None) };
     levels.recall(hints.incumbent.as_deref());
     if let Some(cluster) = cluster {
         cluster.sweep_began();
     }
     let shared = Shared::new(root, levels, hints, cluster);
-    let mut portfolio = Portfolio::new(&shared, levels, 0);
+    let mut portfolio = Portfolio::new(&shared, levels, 0, earlier.cuts);
     match open {
         Some(open) => portfolio.resume(open)?,
         None => portfolio.begin()?,
@@ -61,11 +71,12 @@ pub(crate) fn open_root<'a>(
     program: &'a Program,
     priorities: &Priorities,
     levels: &'a Levels<'a>,
+    start: Option<&Basis>,
 ) -> Result<Option<Root<'a>>, Halt> {
     let context = Context::new(levels);
     let _timer = context.time("root LP");
     context.require(Relaxation::bytes_to_solve(program.rows().len(), program.variables(), program.nonzeros()))?;
-    match Relaxation::solve(program, None, context.simplex(), &|| context.poll(None).is_err())? {
+    match Relaxation::solve(program, start, context.simplex(), &|| context.poll(None).is_err())? {
         Relaxed::Bounded(relaxation) => {
             context.refute(program.level_above(&relaxation.bound));
             Ok(Some(Root::new(program, relaxation, priorities, context)))

@@ -6,10 +6,9 @@
 
 use std::time::Duration;
 
-use psa_model::Row;
 use psa_projection::Halt;
 
-use super::cutting::Cutting;
+use super::cutting::{Cutting, Tightening};
 use crate::search::context::{Levels, Method};
 use crate::search::heuristics::Heuristics;
 use crate::search::inspectors::{self, Driver, Inspector, Next, Offered, Others, Shared};
@@ -24,7 +23,7 @@ const EAGER_WORK: f64 = 3e5;
 
 /// Cuts that are worth a new sweep, and what that should know of this one.
 pub(crate) struct Restart {
-    pub cuts: Vec<Row>,
+    pub tightening: Tightening,
     pub hints: Hints,
 }
 
@@ -40,12 +39,12 @@ pub(crate) struct Portfolio<'a> {
     heuristics: Heuristics<'a>,
     cutting: Cutting<'a>,
     /// The cuts for which the last window was given up.
-    cuts: Option<Vec<Row>>,
+    cuts: Option<Tightening>,
 }
 
 impl<'a> Portfolio<'a> {
-    /// Heuristics with different seeds search in different places.
-    pub fn new(shared: &'a Shared<'a>, levels: &'a Levels<'a>, seed: u64) -> Portfolio<'a> {
+    /// Heuristics with different seeds search in different places. The last `cuts` rows of the root are cuts.
+    pub fn new(shared: &'a Shared<'a>, levels: &'a Levels<'a>, seed: u64, cuts: usize) -> Portfolio<'a> {
         let (names, mut inspectors): (Vec<_>, Vec<_>) = inspectors::all(shared).unzip();
         Portfolio {
             shared,
@@ -54,7 +53,7 @@ impl<'a> Portfolio<'a> {
             driver: inspectors.iter_mut().position(|inspector| has_taken_over(&mut **inspector)).unwrap_or(DEFAULT),
             inspectors: inspectors.into_iter().map(Some).collect(),
             heuristics: Heuristics::new(shared.root, shared.hints, seed),
-            cutting: Cutting::new(shared),
+            cutting: Cutting::new(shared, cuts),
             cuts: None,
         }
     }
@@ -138,9 +137,9 @@ impl<'a> Portfolio<'a> {
 
     /// The restart that the last window was given up for, if any.
     pub fn take_restart(&mut self) -> Option<Restart> {
-        let (cuts, mut hints) = (self.cuts.take()?, Hints::default());
+        let (tightening, mut hints) = (self.cuts.take()?, Hints::default());
         self.write_hints(&mut hints);
-        Some(Restart { cuts, hints })
+        Some(Restart { tightening, hints })
     }
 
     pub fn write_all_hints(&mut self, hints: &mut Hints) {
@@ -184,8 +183,14 @@ impl Others for Portfolio<'_> {
             self.driver = place;
             return Ok(Offered::Leave);
         }
-        self.cuts = self.cutting.attempt(spent, &window.level())?;
+        // A search in the order of the bounds says how far it has come.
+        let reached = self.levels.refuted().filter(|_| self.shared.is_best_first()).unwrap_or_else(|| window.level());
+        self.cuts = self.cutting.attempt(spent, &reached)?;
         Ok(if self.cuts.is_some() { Offered::Leave } else { Offered::Declined })
+    }
+
+    fn have_tried_cuts(&self) -> bool {
+        self.cutting.was_tried()
     }
 
     fn expect(&mut self, work: f64) -> bool {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use psa_model::Number;
 use psa_projection::{Domain, Level, Network, Program, Relaxation};
 
+use super::tighten::tightened;
 use crate::search::context::{Context, Technique};
 use crate::search::state::Priorities;
 
@@ -62,6 +63,12 @@ impl<'a> Root<'a> {
     /// The ranges that reduced-cost fixing leaves at a level.
     pub fn ranges(&self, level: &Level) -> Vec<Domain> {
         self.relaxation.reduced_cost_fixing(self.program, level)
+    }
+
+    /// The same after propagation, where that is used. `None` if they are proven to hold no point at the level.
+    pub fn tight_ranges(&self, level: &Level) -> Option<Vec<Domain>> {
+        let ranges = Some(self.ranges(level)).filter(|ranges| !ranges.iter().any(Domain::is_empty))?;
+        if self.uses(Technique::Propagation) { tightened(self, &ranges, level) } else { Some(ranges) }
     }
 
     /// The integer nearest to a variable's value in the LP optimum.

@@ -15,6 +15,7 @@ mod scan;
 mod state;
 mod tuning;
 mod vector;
+mod warm;
 mod whole;
 
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use super::{Basis, ENTRY_NOISE, End, Kernel, Lp, Solved, Status};
 use matrix::Matrix;
 pub use run::Resolved;
 use state::{Scratch, State};
+pub use warm::Warm;
 
 /// A program with a basis, which keeps its factors from one solve to the next.
 #[derive(Debug)]

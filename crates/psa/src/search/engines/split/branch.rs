@@ -14,6 +14,18 @@ pub(super) struct Branch {
     pub distance: f64,
 }
 
+/// What is known of a node before it is solved, in the scaling of the floats.
+#[derive(Clone, Copy)]
+pub(super) struct Ancestry {
+    /// Its parent's LP value, and a proven bound. Only a search in the order of the bounds keeps them.
+    pub objective: f64,
+    pub bound: f64,
+}
+
+impl Ancestry {
+    pub const UNKNOWN: Ancestry = Ancestry { objective: f64::INFINITY, bound: f64::INFINITY };
+}
+
 /// A subtree that waits for its sibling to be done.
 pub(super) struct Pending<Saved> {
     /// The parent's LP, unless memory was short. Then the subtree starts again from the window's.
@@ -24,6 +36,7 @@ pub(super) struct Pending<Saved> {
     pub decisions: usize,
     pub branch: Branch,
     pub weight: f64,
+    pub ancestry: Ancestry,
 }
 
 impl<Saved> Pending<Saved> {

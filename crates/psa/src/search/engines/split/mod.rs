@@ -3,9 +3,11 @@
 //! The [node LPs](NodeLp) only propose. Each prune and each fixing is proven from the window's own data by a
 //! [`Prover`](psa_projection::Prover), and a node where that fails is [settled](settle) in rationals.
 
+mod best_first;
 mod branch;
 mod branching;
 mod diving;
+mod free_rounding;
 mod inference;
 mod knapsack;
 mod node;
@@ -46,6 +48,11 @@ const WORTH_TOTAL: usize = 20;
 pub(crate) const JOIN_ROWS: usize = 5;
 const JOIN_ROWS_PATIENCE: f64 = 100.0;
 
+/// Nodes that wait for their turn take one part in this many of the memory, and at most so many bytes. Beyond that, the
+/// search is depth first.
+const RANKED_PART: usize = 5;
+const MOST_RANKED_BYTES: usize = 150 << 20;
+
 const IN_FLOATS: &str = "a window that fits floats has node LPs";
 
 /// A search that can be run a slice at a time.
@@ -54,6 +61,8 @@ pub(crate) struct Split<'a> {
     /// The window with the number of items as a variable, where that helps.
     with_total: Option<Window<'a>>,
     knapsack: bool,
+    /// Whether it takes the nodes in the order of their bounds.
+    best_first: bool,
     /// The window as the lanes take it, once a search has been long enough to ask. Inside is `None` if they cannot.
     lanes: Option<Option<Knapsack>>,
     state: State,
@@ -89,6 +98,7 @@ impl<'a> Split<'a> {
             window,
             with_total,
             knapsack,
+            best_first: false,
             lanes,
             state: State::Empty,
             costs: PseudoCosts::new(0),
@@ -111,6 +121,18 @@ impl<'a> Split<'a> {
         Ok(split)
     }
 
+    /// The same search in the order of the bounds.
+    pub fn best_first(self) -> Split<'a> {
+        Split { best_first: self.with_total.is_none(), ..self }
+    }
+
+    /// No point of the window that reaches its level, and has not been offered, is worth more.
+    pub fn bound(&self) -> Option<Number> {
+        let State::Nodes(tasks) = &self.state else { return None };
+        let bound = |task: &Task| if let Task::Ranked(ranked) = task { ranked.ancestry.bound } else { f64::INFINITY };
+        self.window.relaxation.floats.as_ref()?.to_program(tasks.iter().map(bound).reduce(f64::max)?)
+    }
+
     /// Hands on what has been learnt about the variables.
     pub fn teach(&self, costs: &mut PseudoCosts) {
         costs.replace_from(&self.costs, self.with_total.as_ref().unwrap_or(self.window));
@@ -130,7 +152,7 @@ impl<'a> Split<'a> {
         let threads = threads.filter(|all| relaxation.has_room_for(all.count(), room)).unwrap_or(Threads::ALONE);
         let strong_branching =
             !self.knapsack && (role == Role::Proof || role == Role::Heuristic && context.has_incumbent());
-        let style = Style { role, knapsack: self.knapsack, strong_branching };
+        let style = Style { role, knapsack: self.knapsack, strong_branching, best_first: self.best_first };
 
         let hunt = if let Role::Hunt(hunt) = role { Some(hunt) } else { None };
         let patience = if self.window.program.rows().len() <= JOIN_ROWS { JOIN_ROWS_PATIENCE } else { 1.0 };
@@ -140,7 +162,7 @@ impl<'a> Split<'a> {
         }
         let lanes = self.lanes.as_ref().and_then(Option::as_ref);
 
-        let queue = NodeQueue::new(std::mem::take(nodes), work_limit);
+        let queue = NodeQueue::new(std::mem::take(nodes), work_limit, (room / RANKED_PART).min(MOST_RANKED_BYTES));
         let (costs, network, idle) = (&self.costs, self.network.as_ref(), &self.idle);
         let workers = Workers { window, threads, queue: &queue, costs, style, network, idle, lanes };
         let learnt = relaxation.with_node_lps(threads.count(), room, context.lp_buffers(), workers).expect(IN_FLOATS);
@@ -167,6 +189,7 @@ impl<'a> Split<'a> {
             State::Nodes(tasks) => {
                 let as_box = |task: &Task| match (task, &self.lanes) {
                     (Task::Box(node), _) => node.clone(),
+                    (Task::Ranked(ranked), _) => ranked.node.clone(),
                     (Task::Lane(node), lanes) => lanes.iter().flatten().next().expect("they made it").as_box(node),
                 };
                 let nodes: Vec<Node> = tasks.iter().map(as_box).collect();

@@ -4,6 +4,7 @@ use fearless_simd::Simd;
 use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt, LpStatus, NodeLp};
 
+use super::branch::Ancestry;
 use super::node_queue::Bounds;
 use super::planting::Offered;
 use super::role::Role;
@@ -53,6 +54,9 @@ impl<L: NodeLp> Worker<'_, L> {
             };
             if (closed && !self.backtrack()) || self.must_leave()? {
                 return Ok(());
+            } else if self.style.best_first && self.is_plunge_over(closed) {
+                self.hand_back();
+                return Ok(());
             }
         }
     }
@@ -76,10 +80,17 @@ impl<L: NodeLp> Worker<'_, L> {
                 return Ok(if proven { Outcome::Closed } else { Outcome::Doubtful });
             }
         }
-        if !self.fix_by_reduced_costs(simd) {
+        let bound = if self.style.best_first { Some(self.prove_bound(simd)) } else { None };
+        if let Some(bound) = bound {
+            self.ancestry = Ancestry { objective: self.lp.objective(), bound: self.ancestry.bound.min(bound) };
+        }
+        if !self.fix_by_reduced_costs(simd, bound) {
             return Ok(Outcome::Closed);
         }
-        let fractional = self.list_fractional();
+        let mut fractional = self.list_fractional();
+        if fractional > 0 && self.rounding.is_some() {
+            fractional = self.pass_over_free_ones(fractional);
+        }
         if fractional > 0 && self.planting.is_some() {
             match self.offer_to_lanes() {
                 Offered::Planted => return Ok(Outcome::Planted),
@@ -120,12 +131,11 @@ impl<L: NodeLp> Worker<'_, L> {
 
     /// Narrows each nonbasic integer variable to its range at the level, and drops the fixed ones.
     ///
-    /// Returns `false` if the node turns out to be under the level.
+    /// `bound` is that of the proof in the prover, if there is one. Returns `false` if the node turns out to be under the level.
     #[inline(always)]
-    fn fix_by_reduced_costs<S: Simd>(&mut self, simd: S) -> bool {
+    fn fix_by_reduced_costs<S: Simd>(&mut self, simd: S, mut bound: Option<f64>) -> bool {
         let gap = self.lp.objective() - self.cutoff;
         let count = self.lp.list_fixable(gap, &mut self.list);
-        let mut bound = None;
         // Last to first, since narrowing a variable may spoil the places after it in the list.
         for index in (0..count).rev() {
             let place = self.list[index] as usize;
@@ -177,6 +187,9 @@ impl<L: NodeLp> Worker<'_, L> {
         let program = &self.window.program;
         let mut point = self.prover.lower[..program.variables()].to_vec();
         self.lp.point(&mut point);
+        if let Some(rounding) = &mut self.rounding {
+            rounding.rounded.drain(..).for_each(|(j, value)| point[j] = value);
+        }
         let whole = |j: usize| Number::from(point[j].round().clamp(self.prover.lower[j], self.prover.upper[j]) as i64);
         self.unpolled += self.window.opening_work() / 2.0;
         if program.is_pure() {

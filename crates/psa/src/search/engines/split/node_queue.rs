@@ -1,8 +1,10 @@
 //! The open nodes of a split, and how threads share them.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
+use super::best_first::Ranked;
 use crate::search::context::lock;
 use crate::search::state::Subproblem;
 
@@ -20,6 +22,8 @@ pub(super) type Node = Subproblem<Bounds>;
 /// An open subtree.
 pub(super) enum Task {
     Box(Node),
+    /// It waits until no other kind is left, and its bound is the best.
+    Ranked(Box<Ranked>),
     /// Only a worker with lanes takes one of these.
     Lane(psa_lanes::Node),
 }
@@ -28,6 +32,7 @@ impl Task {
     fn weight(&self) -> f64 {
         match self {
             Task::Box(node) => node.weight,
+            Task::Ranked(ranked) => ranked.node.weight,
             Task::Lane(node) => node.weight,
         }
     }
@@ -41,34 +46,54 @@ pub(super) struct NodeQueue {
     /// Once set, every thread returns its open subtrees and leaves.
     over: AtomicBool,
     work_limit: f64,
+    /// The bits of the best ranked node's objective, or of NaN once those nodes have filled so many bytes.
+    best: AtomicU64,
+    room: usize,
 }
 
+#[derive(Default)]
 struct Shared {
     nodes: Vec<Task>,
+    ranked: BinaryHeap<Box<Ranked>>,
+    bytes: usize,
+    /// Whether the slice must go on past its work limit, for a thread that has other work to finish.
+    is_held: bool,
     busy: usize,
     waiting: usize,
     spent: f64,
     done: f64,
 }
 
-impl NodeQueue {
-    pub fn new(nodes: Vec<Task>, work_limit: f64) -> NodeQueue {
-        let done = 1.0 - nodes.iter().map(Task::weight).sum::<f64>();
-        let shared = Mutex::new(Shared { nodes, busy: 0, waiting: 0, spent: 0.0, done });
-        NodeQueue {
-            shared,
-            changed: Condvar::new(),
-            idle: AtomicUsize::new(0),
-            over: AtomicBool::new(false),
-            work_limit,
+impl Shared {
+    fn push(&mut self, task: Task) {
+        match task {
+            Task::Ranked(ranked) => {
+                self.bytes += ranked.bytes;
+                self.ranked.push(ranked);
+            }
+            task => self.nodes.push(task),
         }
+    }
+
+    fn pop(&mut self) -> Option<Task> {
+        self.nodes.pop().or_else(|| self.ranked.pop().inspect(|ranked| self.bytes -= ranked.bytes).map(Task::Ranked))
+    }
+}
+
+impl NodeQueue {
+    /// Ranked nodes may take about so many bytes of `room`.
+    pub fn new(nodes: Vec<Task>, work_limit: f64, room: usize) -> NodeQueue {
+        let mut shared = Shared { done: 1.0 - nodes.iter().map(Task::weight).sum::<f64>(), ..Shared::default() };
+        nodes.into_iter().for_each(|node| shared.push(node));
+        let (changed, idle, over, best) = Default::default();
+        NodeQueue { shared: Mutex::new(shared), changed, idle, over, work_limit, best, room }
     }
 
     /// The next node, after waiting for one if others are still busy. Call [`release`](Self::release) when it is done.
     pub fn take(&self) -> Option<Task> {
         let mut shared = lock(&self.shared);
         while !self.is_over() {
-            if let Some(node) = shared.nodes.pop() {
+            if let Some(node) = shared.pop() {
                 shared.busy += 1;
                 self.count_idle(&shared);
                 return Some(node);
@@ -95,7 +120,19 @@ impl NodeQueue {
     }
 
     fn count_idle(&self, shared: &Shared) {
-        self.idle.store(shared.waiting.saturating_sub(shared.nodes.len()), Relaxed);
+        self.idle.store(shared.waiting.saturating_sub(shared.nodes.len() + shared.ranked.len()), Relaxed);
+        let best = shared.ranked.peek().map_or(f64::NEG_INFINITY, |ranked| ranked.ancestry.objective);
+        self.best.store(if shared.bytes < self.room { best } else { f64::NAN }.to_bits(), Relaxed);
+    }
+
+    /// The best LP value among the waiting nodes, unless there is no room for more of them.
+    pub fn best_objective(&self) -> Option<f64> {
+        Some(f64::from_bits(self.best.load(Relaxed))).filter(|best| !best.is_nan())
+    }
+
+    /// Lets the slice go on past its work limit, or no longer.
+    pub fn hold(&self, is_held: bool) {
+        lock(&self.shared).is_held = is_held;
     }
 
     pub fn release(&self) {
@@ -108,7 +145,7 @@ impl NodeQueue {
 
     pub fn give(&self, nodes: impl IntoIterator<Item = Task>) {
         let mut shared = lock(&self.shared);
-        shared.nodes.extend(nodes);
+        nodes.into_iter().for_each(|node| shared.push(node));
         self.count_idle(&shared);
         self.changed.notify_all();
     }
@@ -122,9 +159,9 @@ impl NodeQueue {
         let mut shared = lock(&self.shared);
         shared.spent += work;
         shared.done += closed;
-        let (spent, done) = (shared.spent, shared.done);
+        let (is_over, done) = (shared.spent > self.work_limit && !shared.is_held, shared.done);
         drop(shared);
-        if spent > self.work_limit {
+        if is_over {
             self.end();
         }
         done
@@ -143,6 +180,6 @@ impl NodeQueue {
     /// The nodes that remain, and the work that was done.
     pub fn finish(self) -> (Vec<Task>, f64) {
         let shared = self.shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        (shared.nodes, shared.spent)
+        (shared.ranked.into_sorted_vec().into_iter().map(Task::Ranked).chain(shared.nodes).collect(), shared.spent)
     }
 }

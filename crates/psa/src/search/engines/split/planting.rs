@@ -98,6 +98,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
                 self.planting().has_split = false;
                 self.search_box(&node)
             }
+            Task::Ranked(ranked) => self.search_ranked(&ranked),
             Task::Lane(node) => {
                 self.planting().seedlings.push(node);
                 Ok(())

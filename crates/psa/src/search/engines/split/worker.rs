@@ -5,7 +5,9 @@ use std::sync::Arc;
 use psa_projection::{Domain, ExactLp, Floats, Halt, NodeLp, Prover};
 use psa_simplex::on_kernel;
 
-use super::branch::{Branch, Pending};
+use super::best_first::{Plunge, Ranked};
+use super::branch::{Ancestry, Branch, Pending};
+use super::free_rounding::FreeRounding;
 use super::inference::Inference;
 use super::node_queue::{Bounds, Node, NodeQueue, Task};
 use super::planting::Planting;
@@ -22,6 +24,8 @@ pub(super) struct Style {
     pub knapsack: bool,
     /// Solve both sides of the variables whose pseudo-costs are not yet reliable. A dive has no time for that.
     pub strong_branching: bool,
+    /// Take the nodes in the order of their bounds, and not depth first.
+    pub best_first: bool,
 }
 
 pub(super) struct Worker<'a, L: NodeLp> {
@@ -52,6 +56,9 @@ pub(super) struct Worker<'a, L: NodeLp> {
     /// The branch that led to the node, and the parent's objective.
     pub arrival: Option<(Branch, f64)>,
     pub weight: f64,
+    pub ancestry: Ancestry,
+    pub plunge: Plunge,
+    pub rounding: Option<Box<FreeRounding>>,
 
     version: u64,
     /// A proven bound under this is under the level.
@@ -84,6 +91,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     ) -> Self {
         let (program, floats) = (&window.program, window.relaxation.floats.as_ref().expect("it has an LP in floats"));
         let priority = |j: usize| if program.integer()[j] { window.priority(j).saturating_add(1) } else { 0 };
+        let rounding = inference.as_ref().and_then(|it| FreeRounding::new(window, it.propagator.network())).map(Box::new);
         let mut worker = Worker {
             window,
             floats,
@@ -108,6 +116,9 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             exact: None,
             arrival: None,
             weight: 0.0,
+            ancestry: Ancestry::UNKNOWN,
+            plunge: Plunge::default(),
+            rounding,
             version: 0,
             threshold: 0.0,
             cutoff: 0.0,
@@ -125,6 +136,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         while let Some(task) = self.queue.take() {
             let ended = match task {
                 Task::Box(node) if self.planting.is_none() => self.search_box(&node),
+                Task::Ranked(ranked) if self.planting.is_none() => self.search_ranked(&ranked),
                 task => self.tend(task),
             };
             self.queue.release();
@@ -135,6 +147,28 @@ impl<'a, L: NodeLp> Worker<'a, L> {
 
     /// What it leaves open goes back to the queue, also after an error.
     pub fn search_box(&mut self, node: &Node) -> Result<(), Halt> {
+        self.move_to(node, Ancestry::UNKNOWN);
+        self.start_from_root();
+        self.search_subtree()
+    }
+
+    pub fn search_ranked(&mut self, ranked: &Ranked) -> Result<(), Halt> {
+        if ranked.ancestry.bound < self.threshold {
+            self.closed += ranked.node.weight;
+            return Ok(());
+        }
+        self.move_to(&ranked.node, ranked.ancestry);
+        let variables = self.priorities.len();
+        let (lower, upper) = (&self.prover.lower[..variables], &self.prover.upper[..variables]);
+        self.unpolled += match &ranked.warm {
+            Some(warm) => self.lp.start_within(warm, lower, upper),
+            None => self.lp.rewind_within(lower, upper),
+        };
+        self.arrival = ranked.arrival.map(|branch| (branch, ranked.ancestry.objective));
+        self.search_subtree()
+    }
+
+    fn move_to(&mut self, node: &Node, ancestry: Ancestry) {
         self.undo(0);
         node.bounds().for_each(|&bounds| self.narrow_box(bounds));
         if let Some(inference) = &mut self.inference {
@@ -145,8 +179,11 @@ impl<'a, L: NodeLp> Worker<'a, L> {
                 inference.decide(Bounds { variable, lower, upper });
             }
         }
-        self.weight = node.weight;
-        self.start_from_root();
+        (self.weight, self.ancestry) = (node.weight, ancestry);
+    }
+
+    fn search_subtree(&mut self) -> Result<(), Halt> {
+        self.plunge = Plunge { first_pivot: self.lp.pivots(), backtracks: 0 };
         let ended = on_kernel!(self.window.relaxation.simplex.kernel, simd => self.search(simd));
         if ended.is_err() {
             self.hand_back();
@@ -194,10 +231,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         }
         if self.queue.has_idle_thread() && !self.stack.is_empty() {
             let largest = self.stack.remove(0);
-            self.queue.give([Task::Box(largest.node(&self.path()))]);
-            if let Some(saved) = largest.lp {
-                self.lp.discard(saved);
-            }
+            self.queue.give([self.task(largest, &self.path(), 1)]);
         }
         Ok(())
     }
@@ -213,13 +247,12 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     }
 
     #[cold]
-    fn hand_back(&mut self) -> bool {
-        let path = self.path();
-        let here = Node::at_end_of(path.clone(), self.weight);
-        self.queue.give(self.stack.iter().map(|pending| pending.node(&path)).chain([here]).map(Task::Box));
-        for saved in self.stack.drain(..).filter_map(|pending| pending.lp) {
-            self.lp.discard(saved);
-        }
+    pub fn hand_back(&mut self) -> bool {
+        let (path, stack) = (self.path(), std::mem::take(&mut self.stack));
+        let sharing = stack.len() + 1;
+        let mut tasks: Vec<Task> = stack.into_iter().map(|pending| self.task(pending, &path, sharing)).collect();
+        tasks.push(self.own_task(&path, sharing));
+        self.queue.give(tasks);
         true
     }
 
@@ -263,6 +296,11 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         self.arrival = None;
     }
 
+    /// The best LP value among the parents of the subtrees that it has postponed.
+    pub fn highest_pending(&self) -> f64 {
+        self.stack.first().map_or(f64::NEG_INFINITY, |pending| pending.ancestry.objective)
+    }
+
     /// The splits on the path so far, and the fixings between them.
     pub fn depth(&self) -> usize {
         self.trail.len()
@@ -291,7 +329,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             planting.has_split = true;
         }
         let decisions = self.inference.as_ref().map_or(0, |inference| inference.propagator.depth());
-        self.stack.push(Pending { lp, trail: self.trail.len(), decisions, branch, weight: self.weight });
+        self.stack.push(Pending { lp, trail: self.trail.len(), decisions, branch, weight: self.weight, ancestry: self.ancestry });
     }
 
     #[inline(always)]
@@ -330,7 +368,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         if self.dead_ends_left == 0 {
             self.give_up_dive();
         }
-        self.weight = pending.weight;
+        (self.weight, self.ancestry) = (pending.weight, pending.ancestry);
         match pending.lp {
             Some(saved) => {
                 self.lp.restore(saved);

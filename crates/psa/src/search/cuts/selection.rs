@@ -1,0 +1,114 @@
+//! Which of a round's cuts to take. Only those are worked out in rationals.
+
+use psa_model::Row;
+use psa_projection::Stop;
+
+use super::cut::{Cut, LEAST_EFFICACY};
+use super::recipe::{Recipe, Rule};
+use super::rounding::Rounder;
+use super::sketch::{Sketch, Sum};
+use super::space::{Form, Space};
+
+/// Of two cuts whose normals have a larger cosine than this, only the one of higher merit is taken.
+const MOST_PARALLEL: f64 = 0.9;
+/// How much a cut's length counts against its efficacy, as a power. More prefers short cuts, which slow the nodes less.
+const LENGTH_WEIGHT: f64 = 0.25;
+/// A coefficient under this share of the largest will be shortened away.
+const NEGLIGIBLE: f64 = 1e-9;
+
+enum Source {
+    Derived(Row),
+    Recipe(Recipe),
+}
+
+/// A cut as floats see it.
+pub(super) struct Candidate {
+    merit: f64,
+    normal: Vec<(usize, f64)>,
+    source: Source,
+}
+
+impl From<Cut> for Candidate {
+    fn from(Cut { row, efficacy, normal }: Cut) -> Candidate {
+        Candidate::new(efficacy, normal, Source::Derived(row))
+    }
+}
+
+impl Candidate {
+    fn new(efficacy: f64, normal: Vec<(usize, f64)>, source: Source) -> Candidate {
+        Candidate { merit: efficacy / (normal.len() as f64).powf(LENGTH_WEIGHT), normal, source }
+    }
+
+    /// `None` if the cut would be too long or too weak.
+    pub fn of(recipe: Recipe, space: &Space, sum: &mut Sum, sketch: &mut Sketch, form: &mut Form) -> Option<Candidate> {
+        let Rule::Round { complements } = &recipe.rule else { return recipe.cut(space, form).map(Candidate::from) };
+        sum.clear();
+        recipe.multipliers.iter().for_each(|&(row, y)| sum.add_row(space, row, y));
+        sketch.draw(space, sum).then_some(())?;
+        for place in 0..sketch.active {
+            if complements.contains(&sketch.terms[place].axis) {
+                sketch.complement(place);
+            }
+        }
+        let rounder = Rounder::new(sketch.side, 1.0)?;
+        let mut violation = -rounder.side;
+        sum.clear();
+        for term in &sketch.terms {
+            let a = rounder.coefficient(term.coefficient, term.integer);
+            violation += a * term.value;
+            match (term.axis.checked_sub(space.program.variables()), if term.from_upper { -a } else { a }) {
+                _ if a.abs() < NEGLIGIBLE => {}
+                (Some(row), a) => space.rows[row].iter().for_each(|&(j, b)| sum.add(j, a * b)),
+                (None, a) => sum.add(term.axis, a),
+            }
+        }
+        let largest = sum.terms().fold(0.0, |largest, term| term.1.abs().max(largest));
+        let is_open = |j: usize| space.axes[j].ends[0] < space.axes[j].ends[1];
+        let mut normal: Vec<_> = sum.terms().filter(|&(j, a)| a.abs() > NEGLIGIBLE * largest && is_open(j)).collect();
+        let norm = normal.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+        normal.iter_mut().for_each(|term| term.1 /= norm);
+        (normal.len() <= space.longest_cut() && violation > LEAST_EFFICACY * norm)
+            .then(|| Candidate::new(violation / norm, normal, Source::Recipe(recipe)))
+    }
+
+    /// `None` if in exact arithmetic it cuts nothing off.
+    pub fn derive(self, space: &Space, form: &mut Form) -> Option<Row> {
+        match self.source {
+            Source::Derived(row) => Some(row),
+            Source::Recipe(recipe) => recipe.cut(space, form).map(|cut| cut.row),
+        }
+    }
+}
+
+/// Up to `most` cuts, each in another direction. It takes no more once they have so many `terms`.
+pub(super) fn select(
+    mut candidates: Vec<Candidate>,
+    space: &Space,
+    form: &mut Form,
+    (most, mut terms): (usize, usize),
+    stop: Stop,
+) -> Vec<Row> {
+    candidates.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    // For each variable: the cuts taken that have it, with their normals' entries.
+    let mut columns = vec![Vec::<(usize, f64)>::new(); space.program.variables()];
+    let (mut taken, mut cosines) = (Vec::new(), Vec::new());
+    for mut candidate in candidates.into_iter().take_while(|_| !stop()) {
+        if taken.len() == most || terms == 0 {
+            break;
+        }
+        cosines.clear();
+        cosines.resize(taken.len(), 0.0);
+        let normal = std::mem::take(&mut candidate.normal);
+        for &(j, a) in &normal {
+            columns[j].iter().for_each(|&(other, b)| cosines[other] += a * b);
+        }
+        if cosines.iter().all(|&cosine| cosine <= MOST_PARALLEL)
+            && let Some(row) = candidate.derive(space, form)
+        {
+            normal.iter().for_each(|&(j, a)| columns[j].push((taken.len(), a)));
+            terms = terms.saturating_sub(normal.len());
+            taken.push(row);
+        }
+    }
+    taken
+}
