@@ -191,6 +191,11 @@ impl Relaxation {
         2 * self.optimum.as_ref().map_or(0, Optimum::bytes)
     }
 
+    /// Whether a node LP can start from a stored basis at the cost of a few pivots.
+    pub fn starts_anywhere(&self) -> bool {
+        matches!(self.optimum, Some(Optimum::Sparse(_)))
+    }
+
     /// The estimated nanoseconds of one dual pivot.
     pub fn pivot_work(&self) -> f64 {
         Optimum::pivot_work(self.optimum.as_ref(), self.basis.rows.len(), self.basis.variables.len())

@@ -7,6 +7,9 @@ use super::space::{Form, Space};
 
 /// No coefficient is larger. Cuts of cuts would otherwise grow without end, and spoil the floating-point simplex.
 const LARGEST: i64 = 1 << 20;
+/// But where the objective has no step, a cut stays exact up to here. What shortening gives away would keep the bound a
+/// hair over the optimum, and only rationals can split on that.
+const LARGEST_EXACT: i64 = 1 << 40;
 /// The side of a cut whose coefficients were rounded is a multiple of one part in this many.
 const SIDE_GRID: f64 = 16.0;
 /// With coefficients beyond this factor of 1, scaling could overflow.
@@ -44,7 +47,7 @@ impl Cut {
         (terms.len() <= space.longest_cut()).then_some(())?;
         if terms.iter().all(|term| space.axes[term.0.index()].integer) {
             side = side.floor();
-        } else if let grid = Number::from(LARGEST)
+        } else if let grid = Number::from(LARGEST_EXACT)
             && side.denominator() > grid
         {
             side = (side * &grid).ceil() / grid;
@@ -64,7 +67,7 @@ impl Cut {
 /// a term, it adds to the side at the variable's worst bound.
 fn shorten(space: &Space, terms: &mut [(Var, Number)], side: Number) -> Option<Number> {
     let largest = terms.iter().map(|term| term.1.abs()).max()?;
-    let finest = &largest / Number::from(LARGEST);
+    let finest = &largest / Number::from(if space.program.is_discrete() { LARGEST } else { LARGEST_EXACT });
     let step = terms.iter().try_fold(Number::ZERO, |step, term| Some(step.gcd(&term.1)).filter(|step| *step >= finest));
     if let Some(step) = step {
         terms.iter_mut().for_each(|term| term.1 /= &step);

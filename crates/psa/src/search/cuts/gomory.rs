@@ -9,6 +9,8 @@ use super::space::Space;
 const LEAST_FRACTION: f64 = 0.0005;
 /// The most rows that are read in a round.
 const MOST_ROWS: usize = 300;
+/// The reading ends after so many in a row that were too long.
+const PATIENCE: usize = 25;
 /// A multiplier that moves no term by this much is noise.
 const NOISE: f64 = 1e-11;
 
@@ -25,6 +27,7 @@ pub(super) fn rows(space: &Space, relaxation: &Relaxation, sum: &mut Sum, stop: 
     let mut places: Vec<(f64, usize)> =
         (0..factors.rows()).filter_map(|place| Some((fraction(place)?, place))).collect();
     places.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut patience = PATIENCE;
     for &(_, place) in places.iter().take(MOST_ROWS).take_while(|_| !stop()) {
         // The LP's rows are scaled, and with them their activities.
         let scales = floats.row_scales();
@@ -39,6 +42,11 @@ pub(super) fn rows(space: &Space, relaxation: &Relaxation, sum: &mut Sum, stop: 
         }
         if sum.terms().count() <= 2 * space.longest_cut() && sum.reach() <= 4 * space.longest_cut() {
             visit(sum);
+            patience = PATIENCE;
+        } else if patience == 0 {
+            break;
+        } else {
+            patience -= 1;
         }
     }
 }

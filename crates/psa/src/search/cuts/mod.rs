@@ -13,6 +13,7 @@ mod inequality;
 mod paths;
 mod probing;
 mod recipe;
+mod round;
 mod rounding;
 mod rounds;
 mod selection;
@@ -27,13 +28,10 @@ use psa_projection::{Halt, Program, Relaxation, Stop};
 
 use crate::search::context::{Technique, work};
 use crate::search::window::Root;
-use flow::{Covers, Switch};
-use paths::Paths;
 use probing::Probing;
-use recipe::Recipe;
+use round::Round;
 pub(crate) use rounds::Rounds;
 use selection::{Candidate, select};
-use sketch::{Sketch, Sum};
 use space::{Form, Space};
 
 /// A round takes no more cuts once they have this many terms, and half as many as the program.
@@ -43,14 +41,9 @@ const LEAST_TERMS: usize = 2000;
 const RECIPES_PER_CUT: usize = 4;
 const MOST_GOMORY: usize = 100;
 
-/// The sums of a path or a set that may give a cut before it ends.
-const CUTS_OF_A_PATH: usize = 1;
-const CUTS_OF_A_SET: usize = 3;
 /// The work for each term of a sum, in floats and in rationals.
 const FLOAT_STEP: f64 = 8.0;
 const EXACT_STEP: f64 = 80.0;
-const OWN: usize = 1;
-const HALVES: usize = 100;
 
 /// Finds cuts for a root, round after round.
 struct Separator<'a> {
@@ -58,67 +51,41 @@ struct Separator<'a> {
     /// The rows that are no cuts.
     rows: usize,
     nonzeros: usize,
+    rests: [Rest; 4],
     probing: Option<Probing>,
     /// Of all its rounds.
     pub work: f64,
 }
 
-/// What the separators of one round work with.
-struct Round<'a> {
-    space: &'a Space<'a>,
-    paths: Paths<'a>,
-    switches: Vec<Option<Switch>>,
-    covers: Covers,
-    sums: [Sum; 2],
-    sketch: Sketch,
+#[derive(Clone, Copy)]
+enum Kind {
+    Paths,
+    Tableau,
+    Halves,
+    Probing,
 }
 
-impl Round<'_> {
-    fn along_paths(&mut self, rows: usize, with_flows: bool, stop: Stop) -> Vec<Recipe> {
-        let (Round { space, paths, switches, covers, sums, sketch }, mut found) = (self, Vec::new());
-        let with_flows = with_flows && switches.iter().any(Option::is_some);
-        for row in (0..rows).take_while(|row| !row.is_multiple_of(16) || !stop()) {
-            let mut left = CUTS_OF_A_PATH;
-            paths.follow(row, sums, |plain, shown| {
-                let before = found.len();
-                found.extend(recipes(space, shown, sketch, true));
-                for sign in [1.0, -1.0].into_iter().filter(|_| with_flows) {
-                    found.extend(covers.recipe((space, switches), plain, sign, sketch));
-                }
-                left -= usize::from(found.len() > before);
-                left == 0
-            });
-            if with_flows {
-                let last = found.len() + CUTS_OF_A_SET;
-                paths.grow(switches, row, &mut sums[0], |sum| {
-                    found.extend(covers.recipe((space, switches), sum, 1.0, sketch));
-                    found.len() == last
-                });
-            }
-        }
-        found
+impl Kind {
+    const ALL: [Kind; 4] = [Kind::Paths, Kind::Tableau, Kind::Halves, Kind::Probing];
+}
+
+/// A kind of cut that has found nothing sits out some rounds, and more each time.
+#[derive(Clone, Copy, Default)]
+struct Rest {
+    length: usize,
+    left: usize,
+}
+
+impl Rest {
+    fn is_over(&mut self) -> bool {
+        let is_over = self.left == 0;
+        self.left = self.left.saturating_sub(1);
+        is_over
     }
 
-    fn of_tableau(&mut self, optimum: &Relaxation, stop: Stop) -> Vec<Recipe> {
-        let (Round { space, paths, sums, sketch, .. }, mut all) = (self, Vec::new());
-        gomory::rows(space, optimum, &mut sums[0], stop, |sum| {
-            let mut found = recipes(space, sum, sketch, false);
-            if paths.substitute_bounds(sum) {
-                found.extend(recipes(space, sum, sketch, false));
-            }
-            all.extend(found.into_iter().max_by(|a, b| a.promise.total_cmp(&b.promise)));
-        });
-        all
-    }
-
-    fn halves(&mut self, rows: usize, most: usize) -> Vec<Recipe> {
-        let (Round { space, sums, sketch, .. }, mut found) = (self, Vec::new());
-        zero_half::sums(space, rows, most, &mut sums[0], |sum| {
-            if sketch.draw(space, sum) {
-                found.extend(rounding::recipe_with(space, sum, sketch, 1.0, 2.0, &[], false));
-            }
-        });
-        found
+    fn note(&mut self, has_found: bool) {
+        self.length = if has_found { 0 } else { 2 * self.length + 1 };
+        self.left = self.length;
     }
 }
 
@@ -127,7 +94,7 @@ impl<'a> Separator<'a> {
     pub fn new(root: &'a Root<'a>, rows: usize) -> Separator<'a> {
         let nonzeros = root.program.rows()[..rows].iter().map(|row| row.terms.len()).sum();
         let probing = root.uses(Technique::ProbingCuts).then(|| Probing::new(root)).flatten();
-        Separator { root, rows, nonzeros, probing, work: 0.0 }
+        Separator { root, rows, nonzeros, rests: Default::default(), probing, work: 0.0 }
     }
 
     /// Up to `most` cuts, each in another direction, that cut off the optimum of the root's program with earlier cuts.
@@ -148,52 +115,38 @@ impl<'a> Separator<'a> {
 
     fn candidates(&mut self, space: &Space, form: &mut Form, optimum: &Relaxation, most: usize, stop: Stop) -> Vec<Candidate> {
         let (root, program, techniques) = (self.root, space.program, self.root.context.techniques());
-        let rows = if OWN > 1 { self.rows } else { program.rows().len() };
-        let mut round = Round {
-            space,
-            paths: Paths::new(space, if OWN > 0 { self.rows } else { rows }),
-            switches: flow::switches(space),
-            covers: Covers::new(space),
-            sums: [Sum::new(space), Sum::new(space)],
-            sketch: Sketch::default(),
-        };
-        let mut batches = Vec::new();
-        if techniques.has(Technique::RoundingCuts) {
-            batches.push((round.along_paths(rows, techniques.has(Technique::FlowCuts), stop), RECIPES_PER_CUT * most));
-        }
-        if root.uses(Technique::GomoryCuts) || !program.is_pure() && techniques.has(Technique::GomoryCuts) {
-            batches.push((round.of_tableau(optimum, stop), MOST_GOMORY));
-        }
-        if root.uses(Technique::ZeroHalfCuts) {
-            batches.push((round.halves(program.rows().len(), HALVES), most));
-        }
-        let implied = self.probing.as_mut().map_or_else(Vec::new, |probing| probing.cuts(space, form, stop));
-        let mut candidates: Vec<Candidate> = implied.into_iter().map(Candidate::from).collect();
-        let Round { sums: [sum, other], sketch, .. } = &mut round;
-        for (mut recipes, count) in batches {
+        let mut round = Round::new(space, self.rows);
+        let mut candidates = Vec::new();
+        for (kind, rest) in Kind::ALL.into_iter().zip(&mut self.rests) {
+            if !rest.is_over() {
+                continue;
+            }
+            let before = candidates.len();
+            let (mut recipes, count) = match kind {
+                Kind::Paths if techniques.has(Technique::RoundingCuts) || root.uses(Technique::FlowCuts) => {
+                    (round.along_paths(techniques, stop), RECIPES_PER_CUT * most)
+                }
+                Kind::Tableau if techniques.has(Technique::GomoryCuts) && (root.is_sparse || !program.is_pure()) => {
+                    (round.of_tableau(optimum, stop), MOST_GOMORY)
+                }
+                Kind::Halves if root.uses(Technique::ZeroHalfCuts) => (round.halves(), most),
+                Kind::Probing => {
+                    let implied = self.probing.iter_mut().flat_map(|probing| probing.cuts(space, form, stop));
+                    candidates.extend(implied.map(Candidate::from));
+                    (Vec::new(), 0)
+                }
+                _ => (Vec::new(), 0),
+            };
             recipes.sort_by(|a, b| b.promise.total_cmp(&a.promise));
-            let mut seen = HashSet::new();
+            let (mut seen, Round { sums: [sum, _], sketch, .. }) = (HashSet::new(), &mut round);
             let new = recipes.into_iter().filter(|recipe| seen.insert(recipe.key())).take(count);
             candidates.extend(new.take_while(|_| !stop()).filter_map(|it| Candidate::of(it, space, sum, sketch, form)));
+            rest.note(candidates.len() > before);
         }
+        let [sum, other] = &round.sums;
         self.work += FLOAT_STEP * (sum.steps.get() + other.steps.get()) as f64;
         candidates
     }
-}
-
-/// The better rounding of a sum and of its opposite, and on request their covers, where floats expect a cut.
-fn recipes(space: &Space, sum: &Sum, sketch: &mut Sketch, with_covers: bool) -> Vec<Recipe> {
-    let (mut found, mut rounded) = (Vec::new(), None::<Recipe>);
-    if sketch.draw(space, sum) && sketch.terms[..sketch.active].iter().any(rounding::is_inside) {
-        for sign in [1.0, -1.0] {
-            found.extend(with_covers.then(|| cover::recipe(space, sum, sketch, sign)).flatten());
-            let other = rounding::recipe(space, sum, sketch, sign);
-            rounded = rounded.into_iter().chain(other).max_by(|a, b| a.promise.total_cmp(&b.promise));
-            sketch.negate();
-        }
-    }
-    found.extend(rounded);
-    found
 }
 
 #[cfg(test)]

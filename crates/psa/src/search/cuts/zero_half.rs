@@ -29,8 +29,8 @@ fn is_odd(whole: f64) -> bool {
     whole as i64 & 1 == 1
 }
 
-/// Gives `visit` up to `most` such sums of the first rows.
-pub(super) fn sums(space: &Space, rows: usize, most: usize, sum: &mut Sum, mut visit: impl FnMut(&Sum)) {
+/// Gives `visit` up to `most` such sums.
+pub(super) fn sums(space: &Space, most: usize, sum: &mut Sum, mut visit: impl FnMut(&Sum)) {
     let variables = &space.axes[..space.program.variables()];
     let mut columns: Vec<usize> = (0..variables.len()).filter(|&j| variables[j].integer && variables[j].distance() > ON_BOUND).collect();
     columns.sort_by(|&a, &b| variables[b].distance().total_cmp(&variables[a].distance()));
@@ -41,7 +41,7 @@ pub(super) fn sums(space: &Space, rows: usize, most: usize, sum: &mut Sum, mut v
         let has_column = || space.rows[row].iter().any(|term| places[term.0].is_some());
         space.activity(row).integer && space.activity(row).distance() < MOST_LOSS && has_column()
     };
-    let mut rows: Vec<usize> = (0..rows).filter(is_of_use).collect();
+    let mut rows: Vec<usize> = (0..space.rows.len()).filter(is_of_use).collect();
     rows.sort_by_key(|&row| (space.activity(row).distance().max(ON_BOUND).to_bits(), space.rows[row].len()));
     rows.truncate(MOST_LINES);
 

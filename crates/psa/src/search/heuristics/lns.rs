@@ -15,6 +15,10 @@ use crate::search::window::{Root, Window};
 /// The share of the sweep's work that goes here while it pays, and the least that does once it has stopped paying.
 const SHARE: f64 = 0.2;
 const LEAST_SHARE: f64 = 0.03;
+/// It counts as paying until it has spent so many times what it had at its last success, and on a sparse program for its
+/// first so many searches.
+const PATIENCE: f64 = 8.0;
+const FIRST_SEARCHES: u64 = 24;
 /// The share when no proof is in reach.
 const ONLY_HOPE_SHARE: f64 = 2.0;
 /// The variables left free in the first neighbourhood.
@@ -85,7 +89,7 @@ impl<'a> Lns<'a> {
 
     /// Searches for this heuristic's share of `sweep_work`. It is larger if the incumbent is all that will be returned.
     pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
-        let paying = !self.root.context.has_incumbent() || self.spent < 8.0 * self.last_success;
+        let paying = !self.root.context.has_incumbent() || self.spent < PATIENCE * self.last_success || self.root.is_sparse && self.searches < FIRST_SEARCHES;
         let usual = if paying { SHARE } else { LEAST_SHARE };
         self.run(sweep_work * if only_hope { ONLY_HOPE_SHARE } else { usual }, false, costs)
     }

@@ -6,8 +6,10 @@ mod dives;
 mod hunts;
 mod jump;
 mod lns;
+mod local_search;
 mod neighbourhoods;
 mod rounding;
+mod violations;
 
 use std::time::Duration;
 
@@ -22,14 +24,14 @@ use dives::Dives;
 use hunts::Hunts;
 use jump::Jump;
 use lns::Lns;
+use local_search::LocalSearch;
 use rounding::{offer_rounded_optimum, offer_rounded_within_slack};
 
 /// A proof that is expected to take this many time limits will not end, so the incumbent is what matters. Fewer gives
 /// up on proofs that the estimate has misjudged.
 const OUT_OF_REACH: f64 = 100.0;
 
-/// The share of the work that the jump gets until there is an incumbent, and of the root LP's estimated work before that.
-const JUMP_SHARE: f64 = 0.1;
+/// The share of the root LP's estimated work that the jump gets before it.
 const EARLY_JUMP_SHARE: f64 = 0.03;
 /// A root LP that is estimated at less than this has no jump before it: nobody waits for its end.
 const LONG_ROOT: f64 = 1e9;
@@ -51,8 +53,8 @@ pub(crate) fn before_root(program: &Program, priorities: &Priorities, context: C
     if is_due && techniques.has(Technique::Jump) && is_sparse(program, context) {
         let (_timer, mut kept) = (context.time("heuristics"), program.integer().to_vec());
         priorities.implied.iter().for_each(|&j| kept[j] = false);
-        let limit = (EARLY_JUMP_SHARE * work).min(4.0 * work::opening(program));
-        Jump::new(program, None, 0).search(limit, context, |j| kept[j])?;
+        let mut limit = (EARLY_JUMP_SHARE * work).min(4.0 * work::opening(program));
+        Jump::new(program, None, 0).search(&mut limit, context, |j| kept[j])?;
     }
     Ok(())
 }
@@ -64,9 +66,7 @@ pub(crate) struct Heuristics<'a> {
     /// Made when they are first due. Inside is `None` if the program is no knapsack.
     hunts: Option<Option<Hunts<'a>>>,
     hints: &'a Hints,
-    /// Made when it is first due, and again after each point that it has reached.
-    jump: Option<Jump<'a>>,
-    jump_allowed: f64,
+    local_search: LocalSearch<'a>,
     seed: u64,
     has_rounded: bool,
     /// The proof's expected work, in time limits.
@@ -82,8 +82,7 @@ impl<'a> Heuristics<'a> {
             dives,
             hunts: None,
             hints,
-            jump: None,
-            jump_allowed: 0.0,
+            local_search: LocalSearch::new(root, seed),
             seed,
             has_rounded: false,
             time_limits: 0.0,
@@ -130,9 +129,7 @@ impl<'a> Heuristics<'a> {
         if root.uses(Technique::Dives) {
             self.dives.search(work, costs)?;
         }
-        if root.uses(Technique::Jump) && !context.has_incumbent() {
-            self.jump(work)?;
-        }
+        self.local_search.search(work)?;
         if context.has_incumbent()
             && (root.program.rows().len() > JOIN_ROWS || self.time_limits > 1.0)
             && let Some(hunts) = self.hunts.get_or_insert_with(|| Hunts::new(root, self.hints, self.seed))
@@ -145,19 +142,5 @@ impl<'a> Heuristics<'a> {
         // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
         let is_early = root.uses(Technique::Dives) && !context.has_incumbent();
         self.lns.search(if is_early { work / 2.0 } else { work }, self.is_out_of_reach() && !root.is_sparse, costs)
-    }
-
-    fn jump(&mut self, sweep_work: f64) -> Result<(), Halt> {
-        let (root, opening) = (self.root, work::opening(self.root.program));
-        self.jump_allowed += JUMP_SHARE * sweep_work;
-        if self.jump_allowed > opening {
-            let jump =
-                self.jump.get_or_insert_with(|| Jump::new(root.program, Some(&root.relaxation.point), self.seed));
-            if jump.search(std::mem::take(&mut self.jump_allowed), root.context, |j| root.is_decision(j))? {
-                (self.jump, self.seed, self.jump_allowed) =
-                    (None, self.seed + (1 << 32), -work::exact_lp(root.program));
-            }
-        }
-        Ok(())
     }
 }

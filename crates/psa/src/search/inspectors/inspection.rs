@@ -5,7 +5,7 @@ use psa_model::Number;
 use psa_projection::Halt;
 
 use crate::search::context::Levels;
-use crate::search::state::{Divisible, OpenWindow, SavedWindow};
+use crate::search::state::{Divisible, Errand, OpenWindow, SavedWindow};
 use crate::search::window::Window;
 
 /// Other processes that can search a window.
@@ -69,14 +69,20 @@ impl<'a> Inspection<'a> {
 
     /// Works for about `work_limit`, or until the host wants a pause, and returns how much work it was.
     pub fn run(&mut self, work_limit: f64) -> Result<f64, Halt> {
+        self.run_beside(work_limit, None)
+    }
+
+    /// The same with an errand, where there is no cluster.
+    pub fn run_beside(&mut self, work_limit: f64, errand: Option<Errand>) -> Result<f64, Halt> {
         if let Some(((cluster, _), window)) = self.waiting.take_if(|waiting| waiting.1 <= 0.0).zip(self.window.as_ref())
         {
             self.search = cluster.spread(self.levels, window.clone(), &*self.search);
             self.is_spread = true;
         }
-        let work = match &mut self.waiting {
-            Some((_, alone)) => self.search.run(work_limit.min(*alone)).inspect(|work| *alone -= work),
-            None => self.search.run(work_limit),
+        let work = match (&mut self.waiting, errand) {
+            (_, Some(errand)) => self.search.run_beside(work_limit, errand),
+            (Some((_, alone)), None) => self.search.run(work_limit.min(*alone)).inspect(|work| *alone -= work),
+            (None, None) => self.search.run(work_limit),
         };
         if let Some(window) = self.window.as_ref().filter(|_| self.is_saved) {
             let open = OpenWindow { window: window.clone(), subproblems: self.search.subproblems() };

@@ -42,12 +42,17 @@ impl<'a> Shared<'a> {
 
     /// Whether `split` takes its nodes in the order of their bounds. Ranks do not: they would have too many to report.
     pub fn is_best_first(&self) -> bool {
-        self.root.uses(Technique::BestBound) && self.ranks() == 0
+        self.root.uses(Technique::BestBound) && self.root.relaxation.starts_anywhere() && self.ranks() == 0
     }
 
     /// The number of other processes that search, or 0.
     pub fn ranks(&self) -> usize {
         self.levels.host.ranks()
+    }
+
+    /// Whether a host keeps the open subproblems.
+    pub fn is_saved(&self) -> bool {
+        self.levels.host.saves()
     }
 
     /// Lets `write` bring the hints up to date, if a host keeps any.

@@ -9,12 +9,12 @@ use super::contract::{Driver, Inspector, Next, Offered, Others};
 use super::inspection::Inspection;
 use super::shared::Shared;
 use super::tuning::{
-    FIRST_FLIPS, FITTING_WINDOW, SHRUNK_WINDOW, LAST_STRIDE, LEAST_DESCENT, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, PROJECTION_SHARE,
+    FIRST_FLIPS, FITTING_WINDOW, SHRUNK_WINDOW, LAST_STRIDE, LEAST_DESCENT, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, LONGEST_SPARSE_SLICE, PROJECTION_SHARE,
     SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE, SURE_LAST_STRIDE,
 };
 use crate::search::context::work;
 use crate::search::engines::split::{PseudoCosts, Role, Split};
-use crate::search::state::{Divisible, Figures, Hints, Subproblem};
+use crate::search::state::{Divisible, Errand, Figures, Hints, Subproblem};
 use crate::search::window::{Root, Window};
 
 const NAME: &str = "split";
@@ -160,9 +160,11 @@ impl Splitting<'_> {
                 Offered::Leave => return Ok(false),
             }
             others.expect(self.work_to_close());
-            let work = self.spent - std::mem::replace(&mut self.spent_at_turn, self.spent);
-            // The processes that did the work have given their own heuristics a share of it.
-            others.take_turn(if inspection.is_spread() { 0.0 } else { work })?;
+            if !self.has_thread_for_others() {
+                let work = self.spent - std::mem::replace(&mut self.spent_at_turn, self.spent);
+                // The processes that did the work have given their own heuristics a share of it.
+                others.take_turn(if inspection.is_spread() { 0.0 } else { work })?;
+            }
             if self.has_shrunk(window) {
                 return Ok(false);
             }
@@ -173,14 +175,31 @@ impl Splitting<'_> {
         Ok(true)
     }
 
+    fn slice_work(&self) -> f64 {
+        let is_long = !self.root.is_sparse || self.shared.ranks() > 0 || self.shared.is_saved();
+        let longest = if is_long { LONGEST_SLICE * self.shared.ranks().max(1) as f64 } else { LONGEST_SPARSE_SLICE };
+        (self.searched / 2.0).clamp(LEAST_SLICE, longest)
+    }
+
+    /// Whether the others take their turn on one thread while the rest go on with the window.
+    fn has_thread_for_others(&self) -> bool {
+        self.root.is_sparse && self.shared.ranks() == 0 && self.root.context.threads(self.slice_work()).count() > 1
+    }
+
     /// Searches until it is the others' turn. Says whether any of the window is left.
     fn slice(&mut self, inspection: &mut Inspection, others: &mut dyn Others) -> Result<bool, Halt> {
         let shared = self.shared;
         if self.root.context.is_closed() {
             return Ok(false);
         }
-        let longest = LONGEST_SLICE * shared.ranks().max(1) as f64;
-        let work = inspection.run((self.searched / 2.0).clamp(LEAST_SLICE, longest))?;
+        let limit = self.slice_work();
+        let work = if self.has_thread_for_others() {
+            // A long turn makes a long slice, which must not make a longer turn.
+            let work = (self.spent - std::mem::replace(&mut self.spent_at_turn, self.spent)).min(2.0 * limit);
+            inspection.run_beside(limit, Some(&mut || others.take_turn(work)))?
+        } else {
+            inspection.run(limit)?
+        };
         (self.searched, self.window_work, self.spent) =
             (self.searched + work, self.window_work + work, self.spent + work);
         shared.update_hints(|hints| {
@@ -279,6 +298,12 @@ impl<'w> Learning<'w> {
 impl Divisible for Learning<'_> {
     fn run(&mut self, work_limit: f64) -> Result<f64, Halt> {
         let work = self.0.search(work_limit, Role::Proof)?;
+        self.0.teach(&mut self.1.borrow_mut());
+        Ok(work)
+    }
+
+    fn run_beside(&mut self, work_limit: f64, errand: Errand) -> Result<f64, Halt> {
+        let work = self.0.search_beside(work_limit, Role::Proof, Some(errand))?;
         self.0.teach(&mut self.1.borrow_mut());
         Ok(work)
     }

@@ -19,7 +19,7 @@ pub(super) const LAST_STRIDE: f64 = 1.5;
 pub(super) const SURE_LAST_STRIDE: f64 = 5.0;
 /// On a sparse program, a window is worth its while if it has less than this share of the variables that the incumbent's
 /// level leaves active. More repeats more work on smaller LPs.
-pub(super) const FITTING_WINDOW: f64 = 0.3;
+pub(super) const FITTING_WINDOW: f64 = 0.7;
 /// A window there is opened anew once better points have left less than this share of its variables active.
 pub(super) const SHRUNK_WINDOW: f64 = 0.6;
 /// The least share of the gap that such a search is taken to have closed, when its length is estimated.
@@ -30,6 +30,8 @@ pub(super) const PROJECTION_SHARE: f64 = 0.1;
 pub(super) const LEAST_SLICE: f64 = 2e5;
 /// The most, for each rank. Longer keeps the heuristics waiting.
 pub(super) const LONGEST_SLICE: f64 = 2e9;
+/// The same on a sparse program, where threads share their pseudo-costs after each, unless each is exported.
+pub(super) const LONGEST_SPARSE_SLICE: f64 = 3e8;
 
 /// Each window of `join` affords this many times the subsets of the last, and so costs about the square root as much
 /// more. Less repeats more work; more overshoots the optimum.

@@ -8,7 +8,7 @@ use psa_model::{Model, Number};
 use psa_presolve::Postsolve;
 
 pub(crate) use hints::{Figures, Hints};
-pub use subproblem::{Bound, Divisible, Subproblem};
+pub use subproblem::{Bound, Divisible, Errand, Subproblem};
 pub(crate) use subproblem::{distinct_paths, translate};
 
 /// What a sweep is for.

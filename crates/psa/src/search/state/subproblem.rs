@@ -78,11 +78,19 @@ pub(crate) fn translate<A, B>(
     subproblems.iter().zip(places).map(subproblem).collect()
 }
 
+/// Other work, for the thread that runs a search.
+pub type Errand<'a> = &'a mut dyn FnMut() -> Result<(), Halt>;
+
 /// The search of a window as a list of open subproblems, which can be saved or given to other processes.
 pub trait Divisible {
     /// Works for about `work_limit`, or until the context wants a pause, and returns how much work it was. It always
     /// makes some progress. However it ends, the open subproblems cover all that is not done.
     fn run(&mut self, work_limit: f64) -> Result<f64, Halt>;
+
+    /// The same for a search that holds all of its window, with an errand done meanwhile or first.
+    fn run_beside(&mut self, work_limit: f64, errand: Errand) -> Result<f64, Halt> {
+        errand().and_then(|()| self.run(work_limit))
+    }
 
     /// Whether no subproblem is open.
     fn is_done(&self) -> bool;

@@ -306,7 +306,7 @@ impl Revised {
         found.basic.iter().for_each(|&j| state.status[j as usize] = Status::Basic);
         let is_filled = ((found.size() + 2 * found.basic.len()) as f64) < STREAM_ENTRIES * state.fill;
         state.factor.take(found, is_filled && found.basic.len() <= MOST_STREAMED_ROWS);
-        state.work += (12 * found.size() + 30 * found.lower.len()) as f64;
+        state.work += (12 * found.size() + 60 * found.lower.len()) as f64;
         (state.has_factor, state.has_values) = (true, false);
         true
     }
@@ -393,7 +393,7 @@ impl Revised {
         let Scratch { multipliers, row, .. } = &mut self.scratch;
         let products = self.matrix.price(&self.state.priced, multipliers, row);
         let passes = if row.is_whole { row.values.len() } else { 5 * row.places.len() };
-        self.state.work += (2 * products / 3 + 4 * multipliers.places.len() + passes) as f64;
+        self.state.work += (products + 4 * multipliers.places.len() + passes) as f64;
     }
 
     pub(super) fn solve_column(&mut self, j: usize) {

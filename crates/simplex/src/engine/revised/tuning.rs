@@ -34,7 +34,7 @@ pub(super) const FACTORISATION_PRICE: usize = 20;
 pub(super) const STREAM_FACTORISATION_PRICE: usize = 25;
 /// Factors are streamed unless they have over so many entries for each that a pivot's column and row of the inverse have.
 /// More skips zeros less often.
-pub(super) const STREAM_ENTRIES: f64 = 40.0;
+pub(super) const STREAM_ENTRIES: f64 = 70.0;
 /// Before any pivot, a warm start is taken to have so many of the latter. Each pivot then counts for this share.
 pub(super) const ASSUMED_FILL: f64 = 200.0;
 pub(super) const FILL_FADING: f64 = 0.03;

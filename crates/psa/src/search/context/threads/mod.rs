@@ -3,7 +3,7 @@
 mod affinity;
 
 use std::cell::Cell;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, Weak};
 use std::time::Instant;
 
@@ -17,6 +17,8 @@ use affinity::Cores;
 pub(crate) struct ThreadPool {
     threads: rayon::ThreadPool,
     cores: Arc<Cores>,
+    /// Whether its threads wait for a job of the calling one, which therefore must not wait for them.
+    is_taken: AtomicBool,
 }
 
 /// The calling thread and a pool of others. The caller works too: it is awake, and its caches are warm.
@@ -27,7 +29,11 @@ impl ThreadPool {
     /// The pool for so many threads in all, if that needs one and the system gives it.
     pub fn new(size: usize) -> Option<ThreadPool> {
         let threads = (size > 1).then(|| ThreadPoolBuilder::new().num_threads(size - 1).build().ok())??;
-        Some(ThreadPool { threads, cores: Arc::new(Cores::new(size)) })
+        Some(ThreadPool { threads, cores: Arc::new(Cores::new(size)), is_taken: AtomicBool::new(false) })
+    }
+
+    pub fn is_taken(&self) -> bool {
+        self.is_taken.load(Relaxed)
     }
 
     /// Runs `theirs` on the first `others` threads of the pool, and `own` on this one.
@@ -89,13 +95,26 @@ impl Threads<'_> {
 
     /// Runs `job` once on each thread.
     pub fn each<T: Send>(self, job: impl Fn() -> T + Sync) -> Vec<T> {
-        let Some(pool) = self.0 else { return vec![job()] };
+        self.each_after(|| (), job)
+    }
+
+    /// The same, but this thread does something else `first`, with no other thread's help.
+    pub fn each_after<T: Send>(self, first: impl FnOnce(), job: impl Fn() -> T + Sync) -> Vec<T> {
+        let Some(pool) = self.0 else {
+            first();
+            return vec![job()];
+        };
         let results = Mutex::new(Vec::with_capacity(self.count()));
         let theirs = || {
             let result = job();
             lock(&results).push(result);
         };
-        let own = pool.run(self.count() - 1, theirs, &job);
+        let own = pool.run(self.count() - 1, theirs, || {
+            pool.is_taken.store(true, Relaxed);
+            first();
+            pool.is_taken.store(false, Relaxed);
+            job()
+        });
         let mut results = std::mem::take(&mut *lock(&results));
         results.push(own);
         results

@@ -15,9 +15,11 @@ const INTEGRAL: f64 = 1e-7;
 /// A variable's pseudo-costs are trusted after this many observations each way; until then its projections are
 /// worked out.
 const RELIABLE: f64 = 4.0;
-/// The most variables whose projections are worked out at one node, and the pivots for each side.
+/// The most variables whose projections are worked out at one node, and the pivots for each side, also on a sparse
+/// program.
 const STRONG_CANDIDATES: usize = 12;
 const STRONG_PIVOTS: usize = 60;
+const SPARSE_STRONG_PIVOTS: usize = 20;
 /// On a sparse program, they end once so many have been no better than the best.
 const LOOKAHEAD: usize = 4;
 /// The loss that a move of 1 is taken to cause at least. More lets the fraction outweigh small pseudo-costs.
@@ -121,13 +123,16 @@ impl<L: NodeLp> Worker<'_, L> {
             self.list[..count].iter().map(|&place| (self.estimated_score(place as usize), place as usize)).collect();
         places.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (before, pivot) = (self.lp.objective(), self.lp.pivot_work());
-        let mut patience = if self.window.is_sparse() { LOOKAHEAD } else { STRONG_CANDIDATES };
+        let (mut patience, most_pivots) = match self.window.is_sparse() {
+            true => (LOOKAHEAD, SPARSE_STRONG_PIVOTS),
+            false => (STRONG_CANDIDATES, STRONG_PIVOTS),
+        };
         for &(_, place) in places.iter().take(STRONG_CANDIDATES) {
             self.window.context.proceed()?;
             let mut losses = [0.0; 2];
             for (branch, loss) in self.branches(place).iter().zip(&mut losses) {
                 let bounds = (branch.bounds.lower, branch.bounds.upper);
-                let (after, pivots) = self.lp.probe(simd, place, bounds, self.cutoff, STRONG_PIVOTS);
+                let (after, pivots) = self.lp.probe(simd, place, bounds, self.cutoff, most_pivots);
                 self.unpolled += pivot * (1 + pivots) as f64;
                 self.learn(branch, before, after);
                 *loss = after.map_or(f64::INFINITY, |after| (before - after).max(0.0) / self.floats.objective_scale());

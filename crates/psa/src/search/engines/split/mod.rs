@@ -26,7 +26,7 @@ use psa_model::Number;
 use psa_projection::{Halt, LpUser, Network, NodeLp, Propagator};
 
 use crate::search::context::{Technique, Threads, lock};
-use crate::search::state::{Subproblem, translate};
+use crate::search::state::{Errand, Subproblem, translate};
 use crate::search::window::Window;
 use inference::Inference;
 use knapsack::Knapsack;
@@ -121,9 +121,9 @@ impl<'a> Split<'a> {
         Ok(split)
     }
 
-    /// The same search in the order of the bounds.
+    /// The same search in the order of the bounds, unless its nodes are cheap only next to their parents.
     pub fn best_first(self) -> Split<'a> {
-        Split { best_first: self.with_total.is_none(), ..self }
+        Split { best_first: self.with_total.is_none() && self.window.relaxation.starts_anywhere(), ..self }
     }
 
     /// No point of the window that reaches its level, and has not been offered, is worth more.
@@ -140,10 +140,19 @@ impl<'a> Split<'a> {
 
     /// Searches for about `work_limit`, and returns how much work it was.
     pub fn search(&mut self, work_limit: f64, role: Role) -> Result<f64, Halt> {
+        self.search_beside(work_limit, role, None)
+    }
+
+    /// The same, while the calling thread first does an errand. The other threads search for as long as that takes. With
+    /// an errand it must hold all of the window, since it refutes the level as soon as it is done.
+    pub fn search_beside(&mut self, work_limit: f64, role: Role, errand: Option<Errand>) -> Result<f64, Halt> {
         let window = self.with_total.as_ref().unwrap_or(self.window);
         let nodes = match &mut self.state {
             State::Nodes(nodes) => nodes,
-            State::Wide(wide) => return wide.run(window, work_limit, role),
+            State::Wide(wide) => {
+                errand.map_or(Ok(()), |errand| errand())?;
+                return wide.run(window, work_limit, role);
+            }
             State::Empty => return Ok(0.0),
         };
         let (context, relaxation, room) = (window.context, &window.relaxation, window.memory());
@@ -164,7 +173,7 @@ impl<'a> Split<'a> {
 
         let queue = NodeQueue::new(std::mem::take(nodes), work_limit, (room / RANKED_PART).min(MOST_RANKED_BYTES));
         let (costs, network, idle) = (&self.costs, self.network.as_ref(), &self.idle);
-        let workers = Workers { window, threads, queue: &queue, costs, style, network, idle, lanes };
+        let workers = Workers { window, threads, queue: &queue, costs, style, network, idle, lanes, errand };
         let learnt = relaxation.with_node_lps(threads.count(), room, context.lp_buffers(), workers).expect(IN_FLOATS);
         let work;
         (*nodes, work) = queue.finish();
@@ -218,7 +227,7 @@ impl<'a> Split<'a> {
 }
 
 /// One slice of a search: a worker on each thread, on whichever kind of LP the relaxation has.
-struct Workers<'a> {
+struct Workers<'a, 'e> {
     window: &'a Window<'a>,
     threads: Threads<'a>,
     queue: &'a NodeQueue,
@@ -227,14 +236,16 @@ struct Workers<'a> {
     network: Option<&'a Arc<Network>>,
     idle: &'a Mutex<Vec<Inference>>,
     lanes: Option<&'a Knapsack>,
+    errand: Option<Errand<'e>>,
 }
 
-impl LpUser for Workers<'_> {
+impl LpUser for Workers<'_, '_> {
     /// What each worker has learnt.
     type Output = Result<Vec<PseudoCosts>, Halt>;
 
     fn run<L: NodeLp>(self, new_lp: impl Fn() -> L + Sync) -> Self::Output {
-        let Workers { window, threads, queue, costs, style, network, idle, lanes } = self;
+        let Workers { window, threads, queue, costs, style, network, idle, lanes, errand } = self;
+        let has_errand = errand.is_some();
         let fresh = |network| {
             Inference::new(Propagator::new(network), window.program.variables(), window.uses(Technique::Conflicts))
         };
@@ -245,8 +256,27 @@ impl LpUser for Workers<'_> {
             let mut worker = Worker::new(window, new_lp(), queue, costs.clone(), style, inference, planting);
             let learnt = worker.work();
             lock(idle).extend(worker.inference.take().map(|inference| *inference));
+            if has_errand && queue.is_exhausted() {
+                window.context.refute(window.level());
+            }
             learnt
         };
-        threads.each(work).into_iter().collect()
+        let mut ended = Ok(());
+        queue.hold(has_errand);
+        let first = || {
+            let _hold = Hold(queue);
+            ended = errand.map_or(Ok(()), |errand| errand());
+        };
+        let learnt = threads.each_after(first, work);
+        ended.and(learnt.into_iter().collect())
+    }
+}
+
+/// Lets a slice end, even if the errand that held it has panicked.
+struct Hold<'a>(&'a NodeQueue);
+
+impl Drop for Hold<'_> {
+    fn drop(&mut self) {
+        self.0.hold(false);
     }
 }

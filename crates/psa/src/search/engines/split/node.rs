@@ -225,10 +225,16 @@ impl<L: NodeLp> Worker<'_, L> {
         };
         let verdict = self.settle_within((0..program.variables()).map(domain).collect())?;
         self.read_level();
-        let Verdict::Split { variable, at } = verdict else {
+        let Verdict::Split { variable, at, hairs } = verdict else {
             self.evidence.pruned(Prune::ExactLp, 1);
             return Ok(true);
         };
+        // Each hair would take another LP in rationals, so all are split on now, and the near side is entered.
+        for (j, value) in hairs {
+            let (whole, at) = (self.bounds(j), value.floor().to_f64());
+            let (down, up) = (Bounds { upper: at, ..whole }, Bounds { lower: at + 1.0, ..whole });
+            if value.to_f64() - at < 0.5 { self.split_unsolved(down, up) } else { self.split_unsolved(up, down) }
+        }
         let (whole, at) = (self.bounds(variable), at.to_f64());
         self.split_afresh(Bounds { upper: at, ..whole }, Bounds { lower: at + 1.0, ..whole });
         Ok(false)

@@ -115,6 +115,12 @@ impl NodeQueue {
         if self.is_over() || shared.nodes.len() <= shared.waiting { None } else { shared.nodes.pop() }
     }
 
+    /// Whether every node has been closed.
+    pub fn is_exhausted(&self) -> bool {
+        let shared = lock(&self.shared);
+        shared.busy == 0 && shared.nodes.is_empty() && shared.ranked.is_empty()
+    }
+
     pub fn is_empty(&self) -> bool {
         lock(&self.shared).nodes.is_empty()
     }

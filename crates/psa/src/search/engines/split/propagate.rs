@@ -13,6 +13,9 @@ const TRIAL_WORK: f64 = 3e6;
 const MOST_OVERHEAD: f64 = 2.0;
 const LEAST_CLOSED: f64 = 0.15;
 
+/// The work of a node beside its pivots and its propagation, for each variable and row: proofs, copies and scans.
+const NODE_OVERHEAD: f64 = 6.0;
+
 impl<L: NodeLp> Worker<'_, L> {
     /// Narrows the node's box and its LP by propagation. Returns `false` if the node holds no point at the level.
     #[inline(never)]
@@ -39,7 +42,7 @@ impl<L: NodeLp> Worker<'_, L> {
             propagator.learn(*longest);
         }
         let spent = propagator.take_work();
-        self.unpolled += spent;
+        self.unpolled += spent + NODE_OVERHEAD * (self.priorities.len() + self.lp.rows()) as f64;
         (*work, *nodes, *closed) = (*work + spent, *nodes + 1.0, *closed + f64::from(!is_open));
         let lp_work = (self.lp.pivots() as f64 + *nodes) * self.lp.pivot_work();
         if *work < TRIAL_WORK.max(MOST_OVERHEAD * lp_work) || *closed > LEAST_CLOSED * *nodes {

@@ -6,11 +6,15 @@ use psa_simplex::engine::Basis;
 
 use crate::search::window::{Window, middle_if_wide};
 
+/// Floats take a value this near an integer for that integer.
+const HAIR: f64 = 1e-7;
+
 pub(super) enum Verdict {
     /// The node holds no point of use that has not been offered.
     Closed,
     /// It is the union of `variable <= at` and `variable >= at + 1`, and neither is all of it.
-    Split { variable: usize, at: Number },
+    /// `hairs` are other integers, with their values, that are fractional by too little for floats to see.
+    Split { variable: usize, at: Number, hairs: Vec<(usize, Number)> },
 }
 
 /// Whether a path is so long that splits next to the LP optimum must be crawling through a wide domain.
@@ -44,5 +48,6 @@ pub(super) fn settle(
     let (lower, upper) = domains[variable].ends().expect("a window's domains are finite");
     let middle = middle_if_wide(lower, upper).filter(|_| is_crawling(depth, domains.len()));
     let at = middle.unwrap_or_else(|| vertex.point[variable].floor());
-    Ok(Verdict::Split { variable, at: at.min(upper - Number::ONE) })
+    let hairs = integers().filter(|&j| j != variable && !vertex.point[j].is_integer() && distance(j).to_f64() < HAIR);
+    Ok(Verdict::Split { variable, at: at.min(upper - Number::ONE), hairs: hairs.map(|j| (j, vertex.point[j].clone())).collect() })
 }

@@ -55,7 +55,7 @@ impl Wide {
             domains.iter().enumerate().for_each(|(j, domain)| self.lp.set_domain(j, domain));
             spent += work::exact_lp(&window.program);
             let verdict = settle(window, &mut self.lp, domains, None, *depth)?;
-            if let (Some((mut down, depth)), Verdict::Split { variable, at }) = (self.nodes.pop(), verdict) {
+            if let (Some((mut down, depth)), Verdict::Split { variable, at, .. }) = (self.nodes.pop(), verdict) {
                 let mut up = down.clone();
                 up[variable].lower = Some(&at + Number::ONE);
                 down[variable].upper = Some(at);

@@ -162,7 +162,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         let (lower, upper) = (&self.prover.lower[..variables], &self.prover.upper[..variables]);
         self.unpolled += match &ranked.warm {
             Some(warm) => self.lp.start_within(warm, lower, upper),
-            None => self.lp.rewind_within(lower, upper),
+            None => self.lp.move_within(lower, upper),
         };
         self.arrival = ranked.arrival.map(|branch| (branch, ranked.ancestry.objective));
         self.search_subtree()
@@ -316,9 +316,14 @@ impl<'a, L: NodeLp> Worker<'a, L> {
 
     /// The same without the node's LP, which is not to be trusted.
     pub fn split_afresh(&mut self, first: Bounds, second: Bounds) {
+        self.split_unsolved(first, second);
+        self.start_from_root();
+    }
+
+    /// The same, with the LP left to follow later.
+    pub fn split_unsolved(&mut self, first: Bounds, second: Bounds) {
         self.postpone(Branch { bounds: second, place: 0, distance: 0.0 }, None);
         self.decide(first);
-        self.start_from_root();
     }
 
     #[inline(always)]
