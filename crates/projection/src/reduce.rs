@@ -1,7 +1,7 @@
 //! The paper's reduced problem: what is left once the variables with a single value are fixed.
 
 use psa_model::{Number, Row, Var};
-use psa_simplex::engine::Basis;
+use psa_simplex::engine::{Basis, Status};
 
 use crate::{Domain, Program};
 
@@ -39,6 +39,20 @@ impl Lifting {
         let mut lifted = self.origin.clone();
         self.variables.iter().zip(point).for_each(|(&j, value)| lifted[j] += value);
         lifted
+    }
+
+    /// The rows, of the larger program's so many, that the reduced one does without.
+    pub fn rows_left_out(&self, rows: usize) -> impl Iterator<Item = usize> {
+        let mut kept = self.rows.iter().peekable();
+        (0..rows).filter(move |i| kept.next_if_eq(&i).is_none())
+    }
+
+    /// Whether a basis of the larger program keeps every basic variable and every binding row.
+    pub fn spares(&self, basis: &Basis) -> bool {
+        let is_basic = |status: &Status| *status == Status::Basic;
+        let kept = self.variables.iter().filter(|&&j| is_basic(&basis.variables[j])).count();
+        kept == basis.variables.iter().filter(|status| is_basic(status)).count()
+            && self.rows_left_out(basis.rows.len()).all(|i| is_basic(&basis.rows[i]))
     }
 
     /// What remains of a basis of the larger program.

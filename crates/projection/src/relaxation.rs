@@ -5,7 +5,9 @@ use psa_simplex::engine::{Basis, Resolved, Revised, Solved};
 
 use crate::node_lp::{AnyLp, Optimum};
 use crate::tuning::LOOSEST_BOUND;
-use crate::{Domain, ExactLp, Floats, Halt, Level, LpBuffers, LpUser, Program, Prover, Settled, Simplex, Stop};
+use crate::{
+    Domain, ExactLp, Floats, Halt, Level, Lifting, LpBuffers, LpUser, Program, Prover, Settled, Simplex, Stop,
+};
 
 /// What a relaxation turns out to be.
 #[expect(clippy::large_enum_variant, reason = "the large variant is the usual one")]
@@ -219,37 +221,46 @@ impl Relaxation {
         }
     }
 
-    /// A basis for the program within narrower `domains`, and the work of finding it. `None` if those are proven to hold
-    /// no point at the level.
+    /// A basis for the reduced problem of narrower `domains`, and the work of finding it. `None` if those are proven to
+    /// hold no point at the level.
     ///
-    /// Taking a basic variable out of a sparse program can leave a start that is worse than none. So the dual simplex first
-    /// moves them out here, where the factors are at hand.
+    /// Taking a basic variable or a binding row out of a sparse program can leave a start that is worse than none. So the
+    /// dual simplex first moves them out here, where the factors are at hand.
     pub fn basis_within(
         &self,
         program: &Program,
-        domains: &[Domain],
+        (domains, lifting): (&[Domain], &Lifting),
         level: &Level,
         stop: Stop,
     ) -> Option<(Basis, f64)> {
         let (Some(Optimum::Sparse(root)), Some(floats)) = (&self.optimum, &self.floats) else {
-            return Some((self.basis.clone(), 0.0));
+            return Some((lifting.restrict(&self.basis), 0.0));
         };
         let (mut lp, mut prover, threshold) = (root.clone(), Prover::new(floats), floats.threshold(level));
-        for j in (0..domains.len()).filter(|&j| program.integer[j] && domains[j] != program.domains[j]) {
+        for j in (0..domains.len()).filter(|&j| domains[j] != program.domains[j]) {
             if let Some((lower, upper)) = domains[j].ends() {
-                (prover.lower[j], prover.upper[j]) = (lower.to_f64_down(), upper.to_f64_up());
-                lp.set_bounds(j, prover.lower[j], prover.upper[j]);
+                lp.set_bounds(j, lower.to_f64(), upper.to_f64());
+                if program.integer[j] {
+                    (prover.lower[j], prover.upper[j]) = (lower.to_f64_down(), upper.to_f64_up());
+                }
             }
+        }
+        // A row that is left out holds all over the box, so with wider sides it cannot bind.
+        for j in lifting.rows_left_out(program.rows.len()).map(|i| domains.len() + i) {
+            let (lower, upper) = lp.bounds(j);
+            lp.set_bounds(j, lower - 1.0, upper + 1.0);
         }
         let cutoff = threshold - floats.margin(threshold);
         for _ in (0..=lp.rows() / 16).take_while(|_| !stop()) {
             match lp.resolve(cutoff, 64, &mut prover.duals) {
-                Resolved::Stalled => {}
+                Resolved::Stalled => continue,
                 Resolved::Cutoff if prover.careful() < threshold => return None,
-                _ => break,
+                Resolved::Optimal => lp.expel_fixed(stop),
+                Resolved::Cutoff | Resolved::Infeasible => {}
             }
+            break;
         }
-        Some((lp.basis(), lp.work() - root.work()))
+        Some((lifting.restrict(&lp.basis()), lp.work() - root.work()))
     }
 
     /// Whether floating point puts the optimum well above a level. That is a measurement, not a proof.

@@ -92,3 +92,31 @@ fn spelling_follows_the_text_and_is_no_part_of_the_value() {
     }
     assert_eq!(std::collections::HashSet::from([n("0.25"), n("1/4"), n("0.25").exact()]).len(), 1);
 }
+
+#[test]
+fn fractions_in_words_agree_with_big_ones() {
+    let (random, shift) = (&mut ChaCha8Rng::seed_from_u64(7), n("1e30") + Number::ONE);
+    let mut draw = || {
+        let above = [random.random::<i64>() >> random.random_range(0..64), i64::MIN, i64::MAX]
+            [random.random_range(0..20).max(17) - 17];
+        let below = (random.random::<u64>() >> random.random_range(31..64)).max(1);
+        (n(&format!("{above}/{below}")), Number::from(above), Number::from(below))
+    };
+    for _ in 0..20_000 {
+        let ((x, a, b), (y, c, d)) = (draw(), draw());
+        // A factor of 31 digits forces each step on the right through big numbers.
+        let over = |above: Number, below: Number| above * &shift / (below * &shift);
+        assert_eq!(&x + &y, over(&a * &d + &c * &b, &b * &d));
+        assert_eq!(&x - &y, over(&a * &d - &c * &b, &b * &d));
+        assert_eq!(&x * &y, over(&a * &c, &b * &d));
+        assert!(y.is_zero() || &x / &y == over(&a * &d, &b * &c));
+        assert_eq!(-&x, over(-&a, b.clone()));
+        assert_eq!(x.cmp(&y), (&a * &d).cmp(&(&c * &b)));
+        assert_eq!(x.gcd(&y) * &shift, (&x * &shift).gcd(&(&y * &shift)));
+        assert_eq!((x.floor() + &shift, x.ceil() + &shift), ((&x + &shift).floor(), (&x + &shift).ceil()));
+        let [down, up] = [x.to_f64_down(), x.to_f64_up()];
+        let [low, high] = [down, up].map(|end| Number::from_f64_exact(end).unwrap());
+        assert!(low <= x && x <= high && (up == down.next_up() && low != x && high != x || up == down));
+        assert!([down, up].contains(&x.to_f64()) && n(&x.to_string()) == x);
+    }
+}

@@ -114,7 +114,8 @@ impl Network {
 
     /// About the slack of one at a point, raised by a share of the size of its terms.
     pub fn slack(&self, constraint: usize, point: &[f64], share: f64) -> f64 {
-        let terms = self.terms(constraint).iter().map(|&(k, a)| point[k as usize / 2] * if k % 2 == 0 { a } else { -a });
+        let terms =
+            self.terms(constraint).iter().map(|&(k, a)| point[k as usize / 2] * if k % 2 == 0 { a } else { -a });
         terms.fold(self.sides[constraint] + share, |slack, term| slack - term + share * term.abs())
     }
 

@@ -172,7 +172,8 @@ impl Stage<'_> {
         let Subject { goal, model, priorities, postsolves } = &self.subject;
         let (program, scale) = Program::new(model);
         let levels = Levels::new(self.pool, self.host, postsolves, scale, *goal, &program);
-        let Some(Restart { tightening, hints }) = sweep::run(&program, priorities, &levels, hints, open, self.cluster, earlier)?
+        let Some(Restart { tightening, hints }) =
+            sweep::run(&program, priorities, &levels, hints, open, self.cluster, earlier)?
         else {
             self.host.sweep_ended();
             return Ok(());

@@ -11,11 +11,19 @@ use crate::programs::{all_values, general, knapsack, mixed, values};
 use crate::resuming::{Keeper, alone, in_legs};
 use crate::structured::{bins, clauses, flows};
 
-/// Each technique alone, then all. Conflicts come of propagation, so they have it too.
+/// What a technique cannot run without.
+fn needs(own: Technique) -> Technique {
+    match own {
+        Technique::Conflicts | Technique::FreeRounding => Technique::Propagation,
+        Technique::BestBound => Technique::SparseSimplex,
+        _ => own,
+    }
+}
+
+/// Each technique alone, then all.
 fn choices() -> Vec<(&'static str, Techniques)> {
     let alone = |own: Technique| {
-        let is_kept =
-            |other: &Technique| *other == own || (own, *other) == (Technique::Conflicts, Technique::Propagation);
+        let is_kept = |other: &Technique| *other == own || *other == needs(own);
         Technique::ALL
             .map(|entry| entry.0)
             .into_iter()

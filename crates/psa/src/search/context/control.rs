@@ -168,6 +168,11 @@ impl Control {
         if work < self.options.granularity.worth_threads {
             return Threads::ALONE;
         }
-        Threads(self.thread_pool.get_or_init(|| ThreadPool::new(self.thread_count())).as_ref().filter(|pool| !pool.is_taken()))
+        Threads(
+            self.thread_pool
+                .get_or_init(|| ThreadPool::new(self.thread_count()))
+                .as_ref()
+                .filter(|pool| !pool.is_taken()),
+        )
     }
 }

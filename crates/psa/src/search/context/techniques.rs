@@ -26,11 +26,12 @@ pub enum Technique {
     FlowCuts,
     ZeroHalfCuts,
     LocalSearch,
+    Fixing,
 }
 
 impl Technique {
     /// Each with its name.
-    pub const ALL: [(Technique, &str); 18] = [
+    pub const ALL: [(Technique, &str); 19] = [
         (Technique::SparseSimplex, "sparse-simplex"),
         (Technique::Propagation, "propagation"),
         (Technique::Conflicts, "conflicts"),
@@ -49,6 +50,7 @@ impl Technique {
         (Technique::FlowCuts, "flow-cuts"),
         (Technique::ZeroHalfCuts, "zero-half-cuts"),
         (Technique::LocalSearch, "local-search"),
+        (Technique::Fixing, "fixing"),
     ];
 }
 

@@ -29,7 +29,10 @@ pub(super) fn switches(space: &Space) -> Vec<Option<Switch>> {
         let [first, second] = terms[..] else { continue };
         for ((x, a), (y, b)) in [(first, second), (second, first)] {
             let (flow, switch) = (&space.axes[x], &space.axes[y]);
-            if flow.is_decision && flow.ends[1] - flow.ends[0] <= 1.0 || !switch.integer || switch.ends[1] - switch.ends[0] != 1.0 {
+            if flow.is_decision && flow.ends[1] - flow.ends[0] <= 1.0
+                || !switch.integer
+                || switch.ends[1] - switch.ends[0] != 1.0
+            {
                 continue;
             }
             let (side, is_reversed) = (space.activity(row).ends[usize::from(a > 0.0)], a * b > 0.0);
@@ -61,7 +64,8 @@ impl Flow {
     #[inline]
     fn rounded(&self, rounder: &Rounder) -> (f64, f64, bool) {
         let Switch { capacity, open, .. } = self.switch;
-        let (own, of_slack) = (rounder.coefficient(self.coefficient, false), rounder.coefficient(-self.coefficient, false));
+        let (own, of_slack) =
+            (rounder.coefficient(self.coefficient, false), rounder.coefficient(-self.coefficient, false));
         let (weight, value) = if self.is_in_cover { (-self.weight(), 1.0 - open) } else { (self.weight(), open) };
         let of_switch = rounder.coefficient(weight, true);
         let switched = of_switch * value + of_slack * (capacity * open - self.value).max(0.0);
@@ -86,7 +90,14 @@ pub(super) struct Covers {
 
 impl Covers {
     pub fn new(space: &Space) -> Covers {
-        Covers { flows: Vec::new(), active: 0, others: Vec::new(), side: 0.0, divisors: Vec::new(), switched: Sum::new(space) }
+        Covers {
+            flows: Vec::new(),
+            active: 0,
+            others: Vec::new(),
+            side: 0.0,
+            divisors: Vec::new(),
+            switched: Sum::new(space),
+        }
     }
 
     fn draw(&mut self, space: &Space, switches: &[Option<Switch>], sum: &Sum, sign: f64) {
@@ -145,7 +156,8 @@ impl Covers {
         divisors.clear();
         divisors.extend(self.flows[..tried].iter().map(|flow| flow.weight().abs()));
         // With a divisor over every weight, the rounding only shortens the weights to the side.
-        divisors.push(self.flows.iter().map(|flow| flow.weight().abs()).fold(0.0, f64::max).min(50.0 * self.side.abs()));
+        divisors
+            .push(self.flows.iter().map(|flow| flow.weight().abs()).fold(0.0, f64::max).min(50.0 * self.side.abs()));
         let best = rounding::best_divisor(&mut divisors, |divisor| self.score(divisor));
         self.divisors = divisors;
         let (mut best, divisor) = best?;
@@ -172,8 +184,10 @@ impl Covers {
         let (rounder, mut complements) = (Rounder::new(self.side, divisor)?, Vec::new());
         self.switched.copy_from(sum);
         for flow in &self.flows {
-            let (Switch { row, coefficient, variable, is_reversed, .. }, is_switched) = (flow.switch, flow.rounded(&rounder).2);
-            let (axis, from_upper) = if is_switched { (variable, is_reversed != flow.is_in_cover) } else { (flow.axis, false) };
+            let (Switch { row, coefficient, variable, is_reversed, .. }, is_switched) =
+                (flow.switch, flow.rounded(&rounder).2);
+            let (axis, from_upper) =
+                if is_switched { (variable, is_reversed != flow.is_in_cover) } else { (flow.axis, false) };
             if is_switched {
                 self.switched.add_row(space, row, -sum.coefficient(flow.axis) / coefficient);
             }

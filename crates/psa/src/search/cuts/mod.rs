@@ -113,7 +113,14 @@ impl<'a> Separator<'a> {
         if stop() { Err(Halt::Stopped) } else { Ok(rows) }
     }
 
-    fn candidates(&mut self, space: &Space, form: &mut Form, optimum: &Relaxation, most: usize, stop: Stop) -> Vec<Candidate> {
+    fn candidates(
+        &mut self,
+        space: &Space,
+        form: &mut Form,
+        optimum: &Relaxation,
+        most: usize,
+        stop: Stop,
+    ) -> Vec<Candidate> {
         let (root, program, techniques) = (self.root, space.program, self.root.context.techniques());
         let mut round = Round::new(space, self.rows);
         let mut candidates = Vec::new();

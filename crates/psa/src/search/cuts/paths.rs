@@ -105,7 +105,8 @@ impl<'a> Paths<'a> {
         sum.add_row(space, start, -space.activity(start).value.signum());
         for _ in 0..LARGEST_SET {
             // The sum reads `outflows + demand <= inflows`.
-            let end = |index: usize| if index < variables { space.axes[index].ends[0] } else { space.axes[index].value };
+            let end =
+                |index: usize| if index < variables { space.axes[index].ends[0] } else { space.axes[index].value };
             let demand: f64 = sum.terms().map(|(index, a)| a * end(index)).sum();
             let (mut total, mut widest) = (0.0, (0.0, None));
             for (j, a) in sum.terms().filter(|&(j, a)| j < variables && a < 0.0 && space.axes[j].room[0] > TIGHT) {
@@ -113,7 +114,9 @@ impl<'a> Paths<'a> {
                 let share = switches[j].map_or(share, |switch| share.min(switch.open));
                 let is_next = |entry: &&Entry| sum.coefficient(variables + entry.0) == 0.0 && is_node(entry.0);
                 total += share;
-                if share > widest.0 && let Some(entry) = self.rows[j].iter().find(is_next) {
+                if share > widest.0
+                    && let Some(entry) = self.rows[j].iter().find(is_next)
+                {
                     widest = (share, Some((j, *entry)));
                 }
             }

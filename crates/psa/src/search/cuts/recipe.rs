@@ -19,6 +19,9 @@ pub(super) struct Recipe {
 impl Recipe {
     /// Two that share it nearly always give the same cut.
     pub fn key(&self) -> (u32, usize) {
-        ((self.promise as f32).to_bits() >> 4, self.multipliers.iter().map(|&(row, _)| (row + 1).pow(2)).fold(0, usize::wrapping_add))
+        (
+            (self.promise as f32).to_bits() >> 4,
+            self.multipliers.iter().map(|&(row, _)| (row + 1).pow(2)).fold(0, usize::wrapping_add),
+        )
     }
 }

@@ -29,7 +29,15 @@ pub(super) struct Round<'a> {
 impl<'a> Round<'a> {
     pub fn new(space: &'a Space<'a>, rows: usize) -> Round<'a> {
         let (paths, switches, covers) = (Paths::new(space, rows), flow::switches(space), Covers::new(space));
-        Round { space, rows, paths, switches, covers, sums: [Sum::new(space), Sum::new(space)], sketch: Sketch::default() }
+        Round {
+            space,
+            rows,
+            paths,
+            switches,
+            covers,
+            sums: [Sum::new(space), Sum::new(space)],
+            sketch: Sketch::default(),
+        }
     }
 
     pub fn along_paths(&mut self, techniques: Techniques, stop: Stop) -> Vec<Recipe> {
@@ -37,7 +45,9 @@ impl<'a> Round<'a> {
         let with_flows = techniques.has(Technique::FlowCuts) && switches.iter().any(Option::is_some);
         // A row that counts decisions is as tight as it can be.
         let counts = |row: usize| space.rows[row].iter().all(|&(j, a)| a.abs() == 1.0 && space.axes[j].is_decision);
-        for row in (0..space.rows.len()).take_while(|row| !row.is_multiple_of(16) || !stop()).filter(|&row| !counts(row)) {
+        for row in
+            (0..space.rows.len()).take_while(|row| !row.is_multiple_of(16) || !stop()).filter(|&row| !counts(row))
+        {
             let mut left = CUTS_OF_A_PATH;
             paths.follow(row, sums, |plain, shown| {
                 let before = found.len();
@@ -48,7 +58,8 @@ impl<'a> Round<'a> {
                     found.extend(covers.recipe((space, switches), plain, sign, sketch));
                 }
                 left -= usize::from(found.len() > before);
-                left == 0 || row >= *rows && SHORT > 0
+                // A cut is a good start for a rounding, and a poor one for a path.
+                left == 0 || row >= *rows
             });
             if with_flows && row < *rows {
                 let last = found.len() + CUTS_OF_A_SET;
@@ -83,7 +94,6 @@ impl<'a> Round<'a> {
         found
     }
 }
-const SHORT: usize = 0;
 
 /// The better rounding of a sum and of its opposite, and on request their covers, where floats expect a cut.
 fn recipes(space: &Space, sum: &Sum, sketch: &mut Sketch, with_covers: bool) -> Vec<Recipe> {

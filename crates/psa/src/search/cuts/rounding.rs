@@ -48,8 +48,14 @@ impl Rounder {
     pub fn new(side: f64, divisor: f64) -> Option<Rounder> {
         let side = side / divisor;
         let fraction = side - floor(side);
-        ((LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction) && side.abs() < LARGEST_QUOTIENT)
-            .then(|| Rounder { reciprocal: 1.0 / divisor, fraction, stretch: 1.0 / (1.0 - fraction), side: floor(side) })
+        ((LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction)
+            && side.abs() < LARGEST_QUOTIENT)
+            .then(|| Rounder {
+                reciprocal: 1.0 / divisor,
+                fraction,
+                stretch: 1.0 / (1.0 - fraction),
+                side: floor(side),
+            })
     }
 
     #[inline]
@@ -63,7 +69,8 @@ impl Rounder {
 
 /// The divisor with the highest score, of some and of the best one's halves. `None` if none scores.
 pub(super) fn best_divisor(divisors: &mut [f64], score: impl Fn(f64) -> f64) -> Option<(f64, f64)> {
-    let better = |best: (f64, f64), divisor: f64| Some((score(divisor), divisor)).filter(|it| it.0 > best.0).unwrap_or(best);
+    let better =
+        |best: (f64, f64), divisor: f64| Some((score(divisor), divisor)).filter(|it| it.0 > best.0).unwrap_or(best);
     divisors.sort_unstable_by(f64::total_cmp);
     let first = divisors.chunk_by(|a, b| a == b).map(|equals| equals[0]).fold((0.0, 0.0), better);
     (first.0 > 0.0).then(|| [2.0, 4.0, 8.0].map(|parts| first.1 / parts).into_iter().fold(first, better))

@@ -68,7 +68,9 @@ impl<'a> Rounds<'a> {
         let mut basis = optimum.basis.clone();
         let (statuses, mut all, mut ages) = (basis.rows.split_off(rows), Vec::new(), Vec::new());
         let old = self.program.rows()[rows..].iter().zip(statuses).zip(&self.idle);
-        let old = old.filter(|cut| *cut.1 <= IDLE_ROUNDS).map(|((cut, status), &age)| (cut.clone(), status, age));
+        let old = old
+            .filter(|cut| *cut.1 <= IDLE_ROUNDS)
+            .map(|((cut, status), &age)| (cut.clone(), status, age));
         for (cut, status, age) in old.chain(new.into_iter().map(|cut| (cut, Status::Basic, 0))) {
             all.push(cut);
             basis.rows.push(status);
@@ -91,7 +93,8 @@ impl<'a> Rounds<'a> {
         self.gains.push((&relaxation.bound - &optimum.bound).to_f64());
         self.lp_work += work::opening(&next) + optimum.work();
         let statuses = optimum.basis.rows[rows..].iter();
-        self.idle = statuses.zip(ages).map(|(&status, age)| if status == Status::Basic { age + 1 } else { 0 }).collect();
+        self.idle =
+            statuses.zip(ages).map(|(&status, age)| if status == Status::Basic { age + 1 } else { 0 }).collect();
         (self.program, self.optimum) = (next, Some(optimum));
         Ok(self.gains.len() <= MOST_ROUNDS)
     }

@@ -21,7 +21,12 @@ pub(super) struct Sum {
 
 impl Sum {
     pub fn new(space: &Space) -> Sum {
-        Sum { coefficients: vec![0.0; space.axes.len()], is_listed: vec![false; space.axes.len()], listed: Vec::new(), steps: Cell::new(0) }
+        Sum {
+            coefficients: vec![0.0; space.axes.len()],
+            is_listed: vec![false; space.axes.len()],
+            listed: Vec::new(),
+            steps: Cell::new(0),
+        }
     }
 
     pub fn clear(&mut self) {

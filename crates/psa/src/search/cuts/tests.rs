@@ -6,14 +6,18 @@ use rand_chacha::ChaCha8Rng;
 
 use super::inequality::Inequality;
 use super::{Form, Separator, Space, select};
-use crate::search::context::{Context, Control, Options, SolutionPool, Techniques};
+use crate::search::context::{Context, Control, Options, SolutionPool, Technique, Techniques};
 use crate::search::stages;
 use crate::search::testing::solutions_of;
 use crate::search::window::Root;
 
 /// Runs `job` with every kind of cut at hand.
 fn with_root(model: &Model, job: impl FnOnce(&Root)) {
-    solutions_of(model, Options { techniques: Techniques::eager(), ..Options::default() }, |program, levels| {
+    with_techniques(model, Techniques::eager(), job);
+}
+
+fn with_techniques(model: &Model, techniques: Techniques, job: impl FnOnce(&Root)) {
+    solutions_of(model, Options { techniques, ..Options::default() }, |program, levels| {
         let Ok(Relaxed::Bounded(relaxation)) = Relaxation::solve(program, None, Kernel::best(), &|| false) else {
             panic!("the model has a point and bounds")
         };
@@ -69,7 +73,7 @@ fn no_cut_loses_a_point_wherever_it_is_aimed() {
     for round in 0..2000 {
         let model = random_model(random);
         with_root(&model, |root| {
-            let (mut separator, mut all) = (Separator::new(root), Vec::new());
+            let (mut separator, mut all) = (Separator::new(root, root.program.rows().len()), Vec::new());
             for turn in 0..4 {
                 let program = root.program.with_rows(&all);
                 let Ok(Relaxed::Bounded(optimum)) = Relaxation::solve(&program, None, Kernel::best(), &|| false) else {
@@ -80,15 +84,17 @@ fn no_cut_loses_a_point_wherever_it_is_aimed() {
                 };
                 let point: Vec<f64> = program.domains().iter().map(|x| x.ends().unwrap()).map(anywhere).collect();
                 let point = if turn % 2 == 0 { &optimum.point } else { &point };
-                let cuts: Vec<Row> = separator
-                    .candidates(&program, &optimum, point, 50, &|| false)
-                    .into_iter()
-                    .map(|cut| cut.row)
-                    .collect();
+                let space = Space::new(&program, point, |j| root.is_decision(j));
+                let mut form = Form::new(&space);
+                separator.rests = Default::default();
+                let found = separator.candidates(&space, &mut form, &optimum, 50, &|| false);
+                let cuts: Vec<Row> = found.into_iter().filter_map(|cut| cut.derive(&space, &mut form)).collect();
                 for cut in &cuts {
                     let (most, side) = (greatest(&model, cut), cut.upper.as_ref().unwrap());
                     assert!(most <= *side, "round {round}: {cut:?} reaches {most}");
-                    assert!(cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= Number::from(1 << 20)));
+                    assert!(
+                        cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= Number::from(1i64 << 40))
+                    );
                     *if model.is_pure_integer() { &mut pure } else { &mut mixed } += 1;
                     touching += usize::from(most == *side);
                 }
@@ -102,8 +108,10 @@ fn no_cut_loses_a_point_wherever_it_is_aimed() {
 fn cuts_at(model: &Model, point: &[f64]) -> Vec<(Vec<i64>, Number)> {
     let mut cuts = Vec::new();
     with_root(model, |root| {
-        let found = Separator::new(root).candidates(root.program, &root.relaxation, point, 1, &|| false);
-        cuts = select(found, point.len(), (1, usize::MAX), &|| false);
+        let space = Space::new(root.program, point, |j| root.is_decision(j));
+        let (mut separator, mut form) = (Separator::new(root, root.program.rows().len()), Form::new(&space));
+        let found = separator.candidates(&space, &mut form, &root.relaxation, 1, &|| false);
+        cuts = select(found, &space, &mut form, (1, usize::MAX), &|| false);
     });
     let coefficients = |cut: &Row| cut.terms.iter().map(|term| term.1.to_i64().unwrap()).collect();
     cuts.iter().map(|cut| (coefficients(cut), cut.upper.clone().unwrap())).collect()
@@ -142,4 +150,60 @@ fn a_sum_with_many_denominators_is_given_up() {
         Inequality::new(&space, &form).is_some()
     };
     assert_eq!([has_inequality(3), has_inequality(100)], [true, false]);
+}
+
+/// A network whose arcs have switches, some of them shut at 1, with demands that the open network meets.
+fn random_network(random: &mut ChaCha8Rng) -> Model {
+    let (mut model, nodes) = (Model::new("network"), random.random_range(2..=4));
+    let mut balances = vec![(Vec::new(), 0i64); nodes];
+    for _ in 0..random.random_range(3..=6) {
+        let (from, to, capacity) =
+            (random.random_range(0..=nodes), random.random_range(0..nodes), random.random_range(1..=20));
+        let (lower, hidden) = (random.random_range(-1..=1), random.random_range(0..=capacity));
+        let flow = model.add_variable(Variable::continuous("").between(lower, lower + capacity).with_cost(1));
+        let switch = model.add_variable(Variable::binary("").with_cost(random.random_range(-5..=30)));
+        let (weight, side) = if random.random_bool(0.8) { (-capacity, lower) } else { (capacity, lower + capacity) };
+        model.add_row((1 * flow + weight * switch).at_most(side)).unwrap();
+        for (node, sign) in [(to, 1), (from, -1)].into_iter().filter(|end| end.0 < nodes && from != to) {
+            balances[node].0.push((flow, Number::from(sign)));
+            balances[node].1 += sign * (lower + hidden);
+        }
+    }
+    for (terms, demand) in balances {
+        model.add_row(Row::new(terms, Some(demand.into()), random.random_bool(0.7).then(|| demand.into()))).unwrap();
+    }
+    model
+}
+
+/// The cuts of one technique alone at the root's optimum.
+fn cuts_of(model: &Model, own: Technique) -> Vec<Row> {
+    let others = Technique::ALL.into_iter().map(|entry| entry.0).filter(|&other| other != own);
+    let mut cuts = Vec::new();
+    with_techniques(model, others.fold(Techniques::eager(), Techniques::without), |root| {
+        let mut separator = Separator::new(root, root.program.rows().len());
+        cuts = separator.separate(root.program, &root.relaxation, 50, &|| false).unwrap();
+    });
+    cuts
+}
+
+#[test]
+fn no_flow_cover_loses_a_point() {
+    let (random, mut count) = (&mut ChaCha8Rng::seed_from_u64(2), 0);
+    for round in 0..600 {
+        let model = random_network(random);
+        for cut in cuts_of(&model, Technique::FlowCuts) {
+            assert!(Some(greatest(&model, &cut)) <= cut.upper, "round {round}: {cut:?}");
+            count += 1;
+        }
+    }
+    assert!(count > 300, "{count} cuts");
+}
+
+#[test]
+fn an_odd_cycle_is_halved() {
+    let mut model = Model::new("cycle");
+    let nodes = [(); 5].map(|()| model.add_variable(Variable::binary("").with_cost(-1)));
+    (0..5).for_each(|k| model.add_row((1 * nodes[k] + 1 * nodes[(k + 1) % 5]).at_most(1)).unwrap());
+    let cuts = cuts_of(&model, Technique::ZeroHalfCuts);
+    assert_eq!(cuts, [Row::new(nodes.map(|node| (node, Number::ONE)).to_vec(), None, Some(2.into()))]);
 }

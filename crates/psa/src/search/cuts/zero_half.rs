@@ -32,7 +32,8 @@ fn is_odd(whole: f64) -> bool {
 /// Gives `visit` up to `most` such sums.
 pub(super) fn sums(space: &Space, most: usize, sum: &mut Sum, mut visit: impl FnMut(&Sum)) {
     let variables = &space.axes[..space.program.variables()];
-    let mut columns: Vec<usize> = (0..variables.len()).filter(|&j| variables[j].integer && variables[j].distance() > ON_BOUND).collect();
+    let mut columns: Vec<usize> =
+        (0..variables.len()).filter(|&j| variables[j].integer && variables[j].distance() > ON_BOUND).collect();
     columns.sort_by(|&a, &b| variables[b].distance().total_cmp(&variables[a].distance()));
     columns.truncate(MOST_LINES);
     let mut places = vec![None; variables.len()];
@@ -47,7 +48,8 @@ pub(super) fn sums(space: &Space, most: usize, sum: &mut Sum, mut visit: impl Fn
 
     let words = columns.len().div_ceil(64);
     let line = |(own, &row): (usize, &usize)| {
-        let is_end_odd = |index: usize| is_odd(space.axes[index].ends[usize::from(space.axes[index].is_nearer_upper())]);
+        let is_end_odd =
+            |index: usize| is_odd(space.axes[index].ends[usize::from(space.axes[index].is_nearer_upper())]);
         let (bits, slack) = (vec![0; words + rows.len().div_ceil(64)], space.activity(row).distance());
         let mut line = Line { bits, is_odd: is_end_odd(variables.len() + row), slack, is_pivot: false };
         line.bits[words + own / 64] = 1 << (own % 64);
@@ -73,11 +75,13 @@ pub(super) fn sums(space: &Space, most: usize, sum: &mut Sum, mut visit: impl Fn
     }
 
     let merit = |line: &Line| {
-        let loss = line.slack + ones(&line.bits[..words]).map(|place| variables[columns[place]].distance()).sum::<f64>();
+        let loss =
+            line.slack + ones(&line.bits[..words]).map(|place| variables[columns[place]].distance()).sum::<f64>();
         let count: u32 = line.bits[words..].iter().map(|word| word.count_ones()).sum();
         (loss < MOST_LOSS).then(|| (1.0 - loss) / f64::from(count).sqrt())
     };
-    let mut found: Vec<(f64, &Line)> = lines.iter().filter(|line| line.is_odd).filter_map(|line| Some((merit(line)?, line))).collect();
+    let mut found: Vec<(f64, &Line)> =
+        lines.iter().filter(|line| line.is_odd).filter_map(|line| Some((merit(line)?, line))).collect();
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
     for (_, line) in found.into_iter().take(most) {
         sum.clear();

@@ -12,6 +12,12 @@ pub(super) fn offer_completed(
     values: &[f64],
     kept: impl Fn(usize) -> bool,
 ) -> Result<(), Halt> {
+    if (0..values.len()).all(&kept) {
+        let point: Vec<Number> =
+            values.iter().map(|value| Number::from_f64_exact(value.round()).unwrap_or_default()).collect();
+        let is_of_use = context.needed().is_none_or(|needed| needed.admits(&program.objective_at(&point)));
+        return if is_of_use && program.is_feasible(&point) { context.offer(point) } else { Ok(()) };
+    }
     let fixed = |(j, domain): (usize, &Domain)| match kept(j) {
         true => Domain::only(&domain.nearest(Number::from_f64_exact(values[j].round()).unwrap_or_default())),
         false => domain.clone(),

@@ -21,11 +21,13 @@ pub(super) struct Dives<'a> {
     last_success: u64,
     /// The work that may still be taken.
     allowed: f64,
+    /// What a dive's limit is multiplied by. It grows after each that was cut short, since that one is all lost.
+    stretch: f64,
 }
 
 impl<'a> Dives<'a> {
     pub fn new(root: &'a Root<'a>, seed: u64) -> Dives<'a> {
-        Dives { root, seed, count: 0, last_success: 0, allowed: 0.0 }
+        Dives { root, seed, count: 0, last_success: 0, allowed: 0.0, stretch: 1.0 }
     }
 
     /// Dives for their share of `sweep_work`.
@@ -37,16 +39,16 @@ impl<'a> Dives<'a> {
         while self.allowed > 0.0 && !context.is_closed() {
             let (level, version) = (context.needed().expect("the program is bounded"), context.version());
             let rule = RULES[self.count as usize % RULES.len()];
+            context.poll(None)?;
             self.count += 1;
             self.allowed -= work::opening(root.program);
-            let Some(window) = Window::open(root, &root.ranges(&level), level.clone())? else {
-                context.refute(level);
-                break;
-            };
+            let Some(window) = Window::open_in_floats(root, &root.ranges(&level), level)? else { continue };
             let dive = Dive { rule, seed: (self.seed << 32 | self.count).wrapping_mul(0x2545_f491_4f6c_dd1d) };
             let limit = PIVOTS_PER_ROW * (window.program.rows().len() + 50) as f64 * window.relaxation.pivot_work();
-            let limit = limit + 4.0 * root.relaxation.work();
-            self.allowed -= window.lp_work() + Split::new(&window, costs)?.search(limit, Role::Dive(dive))?;
+            let limit = self.stretch * (limit + 4.0 * root.relaxation.work());
+            let work = Split::new(&window, costs)?.search(limit, Role::Dive(dive))?;
+            self.allowed -= window.lp_work() + work;
+            self.stretch *= if work > limit { 2.0 } else { 1.0 };
             if context.version() != version {
                 self.last_success = self.count;
             }

@@ -63,6 +63,7 @@ impl<'a> Jump<'a> {
             self.step();
             *allowed -= std::mem::take(&mut self.work) as f64;
         }
+        *allowed -= self.point.climb() as f64;
         offer_completed(self.program, context, &self.point.values, kept).map(|()| true)
     }
 
@@ -105,7 +106,9 @@ impl<'a> Jump<'a> {
             self.work += 40 + 12 * self.point.columns[link.variable].len();
             if gained >= LEAST_CHAIN_GAIN {
                 return true;
-            } else if let Some(moves) = hurt.map(|row| self.moves(row)) && self.extend(gained, moves) {
+            } else if let Some(moves) = hurt.map(|row| self.moves(row))
+                && self.extend(gained, moves)
+            {
                 return true;
             }
             self.chain.pop();

@@ -21,6 +21,8 @@ const PATIENCE: f64 = 8.0;
 const FIRST_SEARCHES: u64 = 24;
 /// The share when no proof is in reach.
 const ONLY_HOPE_SHARE: f64 = 2.0;
+/// On a sparse program that forecast is poor, so there the usual share only grows by this factor.
+const SPARSE_HOPE_FACTOR: f64 = 3.0;
 /// The variables left free in the first neighbourhood.
 const FIRST_SIZE: f64 = 12.0;
 const FIRST_SHAPE_SIZE: f64 = 30.0;
@@ -89,9 +91,16 @@ impl<'a> Lns<'a> {
 
     /// Searches for this heuristic's share of `sweep_work`. It is larger if the incumbent is all that will be returned.
     pub fn search(&mut self, sweep_work: f64, only_hope: bool, costs: &PseudoCosts) -> Result<(), Halt> {
-        let paying = !self.root.context.has_incumbent() || self.spent < PATIENCE * self.last_success || self.root.is_sparse && self.searches < FIRST_SEARCHES;
+        let paying = !self.root.context.has_incumbent()
+            || self.spent < PATIENCE * self.last_success
+            || self.root.is_sparse && self.searches < FIRST_SEARCHES;
         let usual = if paying { SHARE } else { LEAST_SHARE };
-        self.run(sweep_work * if only_hope { ONLY_HOPE_SHARE } else { usual }, false, costs)
+        let share = match only_hope {
+            true if self.root.is_sparse => SPARSE_HOPE_FACTOR * usual,
+            true => ONLY_HOPE_SHARE,
+            false => usual,
+        };
+        self.run(sweep_work * share, false, costs)
     }
 
     /// Searches a knapsack for this much work, with a [hunt](super::hunts) in each neighbourhood.
@@ -121,7 +130,7 @@ impl<'a> Lns<'a> {
             }
             self.spent += work::opening(root.program);
             let mut exhausted = true;
-            if let Some(window) = Window::open(root, &domains, level)? {
+            if let Some(window) = Window::open_in_floats(root, &domains, level)? {
                 self.spent += if root.is_sparse { window.lp_work() } else { 0.0 };
                 let (rows, variables) = (window.program.rows().len(), window.program.variables());
                 let splits = if root.is_sparse { variables.min(SPARSE_SPLITS) } else { variables.min(rows * 10) };

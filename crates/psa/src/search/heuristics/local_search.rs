@@ -14,6 +14,8 @@ const IDLE_SHARE: f64 = 0.02;
 /// Its share when so few levels are left that finding a point may be all there is to do.
 const FLAT_SHARE: f64 = 0.7;
 const FEW_LEVELS: f64 = 4.0;
+/// That share fades once it has spent this much more than at its last success.
+const FLAT_WORK: f64 = 1e8;
 /// It counts as paying until it has spent so many times what it had at its last success.
 const PATIENCE: f64 = 4.0;
 
@@ -41,7 +43,9 @@ impl<'a> LocalSearch<'a> {
         match context.has_incumbent() {
             false if self.root.uses(Technique::Jump) => FIRST_SHARE,
             true if self.root.uses(Technique::LocalSearch) && program.is_pure() => match levels {
-                Some(levels) if levels <= FEW_LEVELS => FLAT_SHARE,
+                Some(levels) if levels <= FEW_LEVELS => {
+                    (FLAT_SHARE * ((FLAT_WORK + self.last_success) / self.spent).min(1.0)).max(FIRST_SHARE)
+                }
                 _ if self.spent <= PATIENCE * self.last_success => PAYING_SHARE,
                 _ => IDLE_SHARE,
             },
@@ -54,7 +58,8 @@ impl<'a> LocalSearch<'a> {
         let (root, context, share) = (self.root, self.root.context, self.share());
         self.allowed += share * sweep_work;
         while self.allowed > 0.0 && self.share() > 0.0 && !context.is_closed() {
-            let jump = self.jump.get_or_insert_with(|| Jump::new(root.program, Some(&root.relaxation.point), self.seed));
+            let jump =
+                self.jump.get_or_insert_with(|| Jump::new(root.program, Some(&root.relaxation.point), self.seed));
             let (before, version) = (self.allowed, context.version());
             if let Some(incumbent) = context.incumbent().filter(|_| self.version != version) {
                 let level = context.needed().expect("the program is bounded");

@@ -3,6 +3,7 @@
 
 mod complete;
 mod dives;
+mod fixing;
 mod hunts;
 mod jump;
 mod lns;
@@ -21,6 +22,7 @@ use super::engines::split::{JOIN_ROWS, PseudoCosts};
 use super::state::{Hints, Priorities};
 use super::window::{Root, is_sparse};
 use dives::Dives;
+use fixing::{Order, fix_and_propagate};
 use hunts::Hunts;
 use jump::Jump;
 use lns::Lns;
@@ -35,6 +37,9 @@ const OUT_OF_REACH: f64 = 100.0;
 const EARLY_JUMP_SHARE: f64 = 0.03;
 /// A root LP that is estimated at less than this has no jump before it: nobody waits for its end.
 const LONG_ROOT: f64 = 1e9;
+
+/// Each order of fixing may take the work of opening so many windows.
+const FIXING_OPENINGS: f64 = 3.0;
 
 /// The work of hunts over that of the windows: at least, for each time limit that the proof would take, and at most.
 const LEAST_HUNT_SHARE: f64 = 0.15;
@@ -69,6 +74,8 @@ pub(crate) struct Heuristics<'a> {
     local_search: LocalSearch<'a>,
     seed: u64,
     has_rounded: bool,
+    /// Those that fixing has yet to try.
+    orders: std::array::IntoIter<Order, 4>,
     /// The proof's expected work, in time limits.
     time_limits: f64,
 }
@@ -85,6 +92,7 @@ impl<'a> Heuristics<'a> {
             local_search: LocalSearch::new(root, seed),
             seed,
             has_rounded: false,
+            orders: Order::ALL.into_iter(),
             time_limits: 0.0,
         }
     }
@@ -126,6 +134,12 @@ impl<'a> Heuristics<'a> {
     pub fn search(&mut self, work: f64, costs: &PseudoCosts) -> Result<(), Halt> {
         let _timer = self.root.context.time("heuristics");
         let (root, context) = (self.root, self.root.context);
+        while root.uses(Technique::Fixing)
+            && !context.is_any_point_known()
+            && let Some(order) = self.orders.next()
+        {
+            fix_and_propagate(root, order, FIXING_OPENINGS * work::opening(root.program))?;
+        }
         if root.uses(Technique::Dives) {
             self.dives.search(work, costs)?;
         }
@@ -141,6 +155,6 @@ impl<'a> Heuristics<'a> {
         }
         // Where dives look for the first point, the neighbourhoods of the rounded optimum get less.
         let is_early = root.uses(Technique::Dives) && !context.has_incumbent();
-        self.lns.search(if is_early { work / 2.0 } else { work }, self.is_out_of_reach() && !root.is_sparse, costs)
+        self.lns.search(if is_early { work / 2.0 } else { work }, self.is_out_of_reach() && !is_early, costs)
     }
 }

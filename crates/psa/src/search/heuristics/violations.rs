@@ -52,7 +52,8 @@ impl<'a> Violations<'a> {
         let (variables, bounds) = (program.variables(), program.domains().iter().map(ends).collect());
         let (rows, terms, gains, violated) = Default::default();
         let (columns, values) = (vec![Vec::new(); variables], vec![0.0; variables]);
-        let mut new = Violations { program, rows, terms, columns, bounds, objective_size: 1.0, gains, values, violated };
+        let mut new =
+            Violations { program, rows, terms, columns, bounds, objective_size: 1.0, gains, values, violated };
         for row in program.rows() {
             let lower = row.lower.as_ref().map_or(f64::NEG_INFINITY, |side| side.to_f64());
             let sides = (lower, row.upper.as_ref().map_or(f64::INFINITY, |side| side.to_f64()));
@@ -138,6 +139,27 @@ impl<'a> Violations<'a> {
             row.weight * (row.violation(row.activity) - row.violation(row.activity + a * change))
         };
         self.columns[j].iter().map(relief).sum::<f64>() + self.gains[j] * change.signum()
+    }
+
+    /// Moves each integer in turn as far to its better side as the rows allow. Returns the work.
+    pub fn climb(&mut self) -> usize {
+        let mut order: Vec<usize> =
+            (0..self.values.len()).filter(|&j| self.gains[j] != 0.0 && self.program.integer()[j]).collect();
+        order.retain(|&j| self.values[j] != if self.gains[j] > 0.0 { self.bounds[j].1 } else { self.bounds[j].0 });
+        order.sort_by(|&a, &b| self.gains[b].abs().total_cmp(&self.gains[a].abs()));
+        for &j in &order {
+            let way = self.gains[j].signum();
+            let room = |&(i, a): &(u32, f64)| {
+                let Row { sides, activity, .. } = self.rows[i as usize];
+                (if a * way > 0.0 { sides.1 - activity } else { activity - sides.0 } + SATISFIED / 2.0) / a.abs()
+            };
+            let own = if way > 0.0 { self.bounds[j].1 - self.values[j] } else { self.values[j] - self.bounds[j].0 };
+            let steps = self.columns[j].iter().map(room).fold(own, f64::min).floor();
+            if steps >= 1.0 {
+                self.shift(j, way * steps);
+            }
+        }
+        10 * self.values.len() + order.iter().map(|&j| 100 + 5 * self.columns[j].len()).sum::<usize>()
     }
 
     /// Makes a change, and returns the row that it has hurt most.

@@ -71,9 +71,6 @@ pub(crate) trait Others {
     /// Offers them a window that the driver has not finished, after it has `spent` this much in all.
     fn offer(&mut self, window: &Window, spent: f64) -> Result<Offered, Halt>;
 
-    /// Whether the root has its cuts, or is to go without.
-    fn have_tried_cuts(&self) -> bool;
-
     /// Tells them the work that the proof is expected to need in all. Says whether that is far beyond the time limit.
     fn expect(&mut self, work: f64) -> bool;
 

@@ -9,8 +9,9 @@ use super::contract::{Driver, Inspector, Next, Offered, Others};
 use super::inspection::Inspection;
 use super::shared::Shared;
 use super::tuning::{
-    FIRST_FLIPS, FITTING_WINDOW, SHRUNK_WINDOW, LAST_STRIDE, LEAST_DESCENT, LEAST_SLICE, LONG_OPENING, LONGEST_FIRST_STRIDE, LONGEST_SLICE, LONGEST_SPARSE_SLICE, PROJECTION_SHARE,
-    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STRIDE_CHANGE, SURE_LAST_STRIDE,
+    BEST_FIRST_GROWTH, FIRST_FLIPS, IDLE_STRIDE_CHANGE, LAST_STRIDE, LEAST_DESCENT, LEAST_SLICE, LONG_OPENING,
+    LONGEST_FIRST_STRIDE, LONGEST_SLICE, LONGEST_SPARSE_SLICE, PROJECTION_SHARE, SECOND_STRIDE, SHORTEST_FIRST_STRIDE,
+    SHRUNK_WINDOW, SPLIT_GROWTH, STRIDE_CHANGE, SURE_LAST_STRIDE,
 };
 use crate::search::context::work;
 use crate::search::engines::split::{PseudoCosts, Role, Split};
@@ -27,6 +28,7 @@ pub fn new<'a>(shared: &'a Shared<'a>) -> Option<Box<dyn Inspector + 'a>> {
         stride: first_stride(root),
         last_work: 0.0,
         window_work: 0.0,
+        opening_work: 0.0,
         spent: 0.0,
         searched: 0.0,
         spent_at_turn: 0.0,
@@ -57,6 +59,8 @@ struct Splitting<'a> {
     /// The work of the last window, and of this one so far.
     last_work: f64,
     window_work: f64,
+    /// The part of that which opened it.
+    opening_work: f64,
     /// All the work of `split` so far.
     spent: f64,
     /// The part of that which is not the opening of windows.
@@ -97,7 +101,6 @@ impl Splitting<'_> {
         let is_far = (&refuted.value - &needed.value).to_f64() > last_stride * self.stride;
         self.is_leaping = is_sure && !is_far;
         match stride {
-            _ if self.shared.is_best_first() && others.have_tried_cuts() && !self.do_windows_fit(&needed, &refuted) => needed,
             Some((stride, quantum)) if stride >= quantum && is_far => {
                 Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
             }
@@ -109,12 +112,6 @@ impl Splitting<'_> {
     fn active_at(&self, level: &Level) -> f64 {
         let ranges = self.root.ranges(level);
         (0..ranges.len()).filter(|&j| self.root.is_decision(j) && ranges[j].is_open()).count() as f64
-    }
-
-    /// Whether the next window is so much smaller than the incumbent's that searching it twice is worth the risk.
-    fn do_windows_fit(&self, needed: &Level, refuted: &Level) -> bool {
-        let next = Level::at_least(&refuted.value - Number::from_f64_exact(self.stride).unwrap_or_default());
-        self.active_at(&next) < FITTING_WINDOW * self.active_at(needed)
     }
 
     /// Whether better points have fixed so much of a window that it should be opened anew.
@@ -177,7 +174,11 @@ impl Splitting<'_> {
 
     fn slice_work(&self) -> f64 {
         let is_long = !self.root.is_sparse || self.shared.ranks() > 0 || self.shared.is_saved();
-        let longest = if is_long { LONGEST_SLICE * self.shared.ranks().max(1) as f64 } else { LONGEST_SPARSE_SLICE };
+        let longest = if is_long {
+            LONGEST_SLICE * self.shared.ranks().max(1) as f64
+        } else {
+            LONGEST_SPARSE_SLICE
+        };
         (self.searched / 2.0).clamp(LEAST_SLICE, longest)
     }
 
@@ -216,9 +217,16 @@ impl Splitting<'_> {
         context.refute(context.needed().into_iter().fold(level, Level::max));
 
         // The logarithm of the work is nearly linear in the level.
-        let growth = (self.window_work / self.last_work.max(self.window_work / SPLIT_GROWTH / SPLIT_GROWTH)).max(1.0);
-        let factor = (SPLIT_GROWTH.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE);
-        self.stride *= if self.last_work == 0.0 { SECOND_STRIDE } else { factor };
+        let wanted = if self.shared.is_best_first() { BEST_FIRST_GROWTH } else { SPLIT_GROWTH };
+        let growth = (self.window_work / self.last_work.max(self.window_work / wanted / wanted)).max(1.0);
+        let factor = (wanted.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE);
+        self.stride *= match self.last_work {
+            _ if self.root.is_sparse && self.window_work < 2.0 * self.opening_work => {
+                IDLE_STRIDE_CHANGE
+            }
+            0.0 => SECOND_STRIDE,
+            _ => factor,
+        };
         self.last_work = self.window_work;
     }
 }
@@ -251,7 +259,7 @@ impl Driver for Splitting<'_> {
         self.active = if self.shared.is_best_first() { self.active_at(&level) } else { 0.0 };
         self.window_work = work::opening(root.program);
         self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.lp_work());
-        self.spent += self.window_work;
+        (self.spent, self.opening_work) = (self.spent + self.window_work, self.window_work);
         // On a sparse program, propagation gives most of what the LPs of the second phase would, at less cost.
         let work_limit = if root.is_sparse { 0.0 } else { PROJECTION_SHARE * SPLIT_GROWTH * self.last_work };
         if let Some(window) = window.map_or(Ok(None), |window| window.projected(work_limit))? {

@@ -69,7 +69,7 @@ fn every_inspector_offers_the_best_points_of_each_window_that_it_takes() {
             let (mut is_listed, mut finisher) = (false, None);
             let options = Options { best: wanted, threads: 1, ..Options::default() };
             let solutions = solutions_of(&model, options, |program, levels| {
-                let Some(root) = open_root(program, &Default::default(), levels).unwrap() else { return };
+                let Some(root) = open_root(program, &Default::default(), levels, None).unwrap() else { return };
                 let (level, hints) = (Level::at_least(levels.scale.to_program(&lowest).ceil()), Hints::default());
                 let Some(window) = Window::open(&root, &root.ranges(&level), level).unwrap() else { return };
                 let shared = Shared::new(&root, levels, &hints, None);

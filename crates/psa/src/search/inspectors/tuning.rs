@@ -2,6 +2,8 @@
 
 /// Each window of `split` should cost this many times the last. Less repeats more work; more overshoots the optimum.
 pub(super) const SPLIT_GROWTH: f64 = 4.0;
+/// The same where nodes are taken in the order of their bounds, which makes overshooting cheap.
+pub(super) const BEST_FIRST_GROWTH: f64 = 8.0;
 /// Its first window affords about this many flips besides the basic variables. More skips cheap windows, and risks a
 /// first one that is far too deep.
 pub(super) const FIRST_FLIPS: usize = 8;
@@ -13,14 +15,13 @@ pub(super) const SHORTEST_FIRST_STRIDE: f64 = 1e-6;
 pub(super) const SECOND_STRIDE: f64 = 1.5;
 /// A stride changes by at most this factor from one window to the next: faster adaptation against noise.
 pub(super) const STRIDE_CHANGE: f64 = 2.0;
+/// On a sparse program it grows by this factor after a window that took longer to open than to search.
+pub(super) const IDLE_STRIDE_CHANGE: f64 = 4.0;
 /// A window goes straight to the incumbent if that is within so many strides: one deeper window against two.
 pub(super) const LAST_STRIDE: f64 = 1.5;
 /// The same if the incumbent is likely to be optimal. More repeats less work, and leaves the bound still for longer.
 pub(super) const SURE_LAST_STRIDE: f64 = 5.0;
-/// On a sparse program, a window is worth its while if it has less than this share of the variables that the incumbent's
-/// level leaves active. More repeats more work on smaller LPs.
-pub(super) const FITTING_WINDOW: f64 = 0.7;
-/// A window there is opened anew once better points have left less than this share of its variables active.
+/// On a sparse program, a window is opened anew once better points have left less than this share of its variables active.
 pub(super) const SHRUNK_WINDOW: f64 = 0.6;
 /// The least share of the gap that such a search is taken to have closed, when its length is estimated.
 pub(super) const LEAST_DESCENT: f64 = 0.1;

@@ -50,7 +50,8 @@ pub(super) struct Cutting<'a> {
 impl<'a> Cutting<'a> {
     pub fn new(shared: &'a Shared<'a>, cuts: usize) -> Cutting<'a> {
         let root = shared.root;
-        let mut cutting = Cutting { shared, cuts, due: FIRST_DUE * work::opening(root.program), spent: 0.0 };
+        let mut cutting =
+            Cutting { shared, cuts, due: FIRST_DUE * work::opening(root.program), spent: 0.0 };
         shared.hints.read(cutting.figures());
         let is_for_join = suits_join(root.program) && !root.is_sparse;
         if shared.method() == Method::Paper || is_for_join || !root.relaxation.is_float() {
@@ -67,11 +68,6 @@ impl<'a> Cutting<'a> {
         hints.write(self.figures());
     }
 
-    /// Whether the root has cuts, or they have been found not to pay.
-    pub fn was_tried(&self) -> bool {
-        self.spent > 0.0 || self.due == NEVER
-    }
-
     /// What to start again with, if it is time to try cuts and they pay. `split` has got down to `level`.
     pub fn attempt(&mut self, split_spent: f64, level: &Level) -> Result<Option<Tightening>, Halt> {
         if split_spent < self.due || self.due == NEVER {
@@ -80,7 +76,7 @@ impl<'a> Cutting<'a> {
         // The rounds cannot pause. If the process is killed during them, the run that resumes must search for as long
         // again before it tries anew. Otherwise a job that is killed at short intervals would never get past them.
         self.due = 2.0 * split_spent;
-        let (shared, root, is_first) = (self.shared, self.shared.root, !self.was_tried());
+        let (shared, root, is_first) = (self.shared, self.shared.root, self.spent == 0.0);
         shared.update_hints(|hints| self.write_hints(hints));
         let (_timer, bound) = (root.context.time("cuts"), &root.relaxation.bound);
         let needed = root.context.needed().expect("the program is bounded");
@@ -92,7 +88,8 @@ impl<'a> Cutting<'a> {
         };
         let mut rounds = Rounds::new(root, self.cuts, domains.clone());
         while rounds.next()? && !has_stalled(&rounds.gains, descent, gap) {}
-        let is_kept = rounds.gain() > descent * if is_first { WORTH_KEEPING } else { WORTH_RESTART };
+        let is_kept = rounds.gain()
+            > descent * if is_first { WORTH_KEEPING } else { WORTH_RESTART };
         let (cuts, basis) = rounds.binding();
         self.spent += rounds.work();
         self.due = match is_kept {

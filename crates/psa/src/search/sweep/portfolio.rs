@@ -189,10 +189,6 @@ impl Others for Portfolio<'_> {
         Ok(if self.cuts.is_some() { Offered::Leave } else { Offered::Declined })
     }
 
-    fn have_tried_cuts(&self) -> bool {
-        self.cutting.was_tried()
-    }
-
     fn expect(&mut self, work: f64) -> bool {
         self.heuristics.expect(work, self.time_limit())
     }

@@ -13,6 +13,9 @@ use super::context::{Context, Prune, Technique, work};
 pub(crate) use domains::{binary_expansion, middle_if_wide};
 pub(crate) use root::{Root, is_sparse};
 
+/// A window whose LP takes less than this share of the work of the root's is solved without the help of that.
+const SMALL_PART: f64 = 0.1;
+
 /// The reduced problem of a level: the swept program without the variables that the level fixes.
 ///
 /// It is maximised, and its objective has the swept program's values. Its variables are numbered afresh, and each is
@@ -32,26 +35,57 @@ pub(crate) struct Window<'a> {
 impl<'a> Window<'a> {
     /// The window of `level` within `domains`. `None` if it is proven to hold no point.
     pub fn open(root: &'a Root<'a>, domains: &[Domain], level: Level) -> Result<Option<Window<'a>>, Halt> {
+        Window::open_with(root, domains, level, true)
+    }
+
+    /// The same for a heuristic, which does without a window that would take rationals. So `None` proves nothing.
+    pub fn open_in_floats(root: &'a Root<'a>, domains: &[Domain], level: Level) -> Result<Option<Window<'a>>, Halt> {
+        Window::open_with(root, domains, level, !root.is_sparse || !root.relaxation.is_float())
+    }
+
+    fn open_with(
+        root: &'a Root<'a>,
+        domains: &[Domain],
+        level: Level,
+        is_exact: bool,
+    ) -> Result<Option<Window<'a>>, Halt> {
         let tightened = root.uses(Technique::Propagation).then(|| tighten::tightened(root, domains, &level));
         let Some(domains) = tightened.as_ref().map_or(Some(domains), Option::as_deref) else { return Ok(None) };
         let Some(reduced) = root.program.reduce(domains) else { return Ok(None) };
         // A small part of the program is solved faster alone, from whatever start.
-        if !root.is_sparse || 2 * reduced.program.variables() < domains.len() {
+        let size = |program: &Program| program.rows().len() as f64 * work::opening(program);
+        if !root.is_sparse
+            || size(&reduced.program) < SMALL_PART * size(root.program)
+            || reduced.lifting.spares(&root.relaxation.basis)
+        {
             let basis = reduced.lifting.restrict(&root.relaxation.basis);
-            return Window::solved(root, reduced, &basis, level);
+            return Window::solved(root, reduced, &basis, level, is_exact);
         }
         let stop = || root.context.poll(None).is_err();
-        let Some((basis, work)) = root.relaxation.basis_within(root.program, domains, &level, &stop) else {
+        let Some((basis, work)) =
+            root.relaxation.basis_within(root.program, (domains, &reduced.lifting), &level, &stop)
+        else {
             return Ok(None);
         };
-        let basis = reduced.lifting.restrict(&basis);
-        Ok(Window::solved(root, reduced, &basis, level)?.map(|window| Window { earlier_work: work, ..window }))
+        Ok(Window::solved(root, reduced, &basis, level, is_exact)?
+            .map(|window| Window { earlier_work: work, ..window }))
     }
 
-    fn solved(root: &'a Root<'a>, reduced: Reduced, basis: &Basis, lowest: Level) -> Result<Option<Window<'a>>, Halt> {
+    fn solved(
+        root: &'a Root<'a>,
+        reduced: Reduced,
+        basis: &Basis,
+        lowest: Level,
+        is_exact: bool,
+    ) -> Result<Option<Window<'a>>, Halt> {
         let Reduced { program, lifting } = reduced;
         let stop = || root.context.poll(None).is_err();
-        match Relaxation::solve(&program, Some(basis), root.relaxation.simplex, &stop)? {
+        let (start, simplex) = (Some(basis), root.relaxation.simplex);
+        let relaxed = match is_exact {
+            true => Relaxation::solve(&program, start, simplex, &stop)?,
+            false => Relaxation::solve_in_floats(&program, start, simplex, &stop)?.unwrap_or(Relaxed::Infeasible),
+        };
+        match relaxed {
             Relaxed::Bounded(relaxation) if lowest.admits(&relaxation.bound) => Ok(Some(Window {
                 root,
                 context: root.context,
@@ -100,7 +134,7 @@ impl<'a> Window<'a> {
         let Some(inner) = program.reduce(&domains) else { return Ok(None) };
         let basis = inner.lifting.restrict(&self.relaxation.basis);
         let reduced = Reduced { program: inner.program, lifting: self.lifting.after(&inner.lifting) };
-        Window::solved(self.root, reduced, &basis, self.lowest)
+        Window::solved(self.root, reduced, &basis, self.lowest, true)
     }
 
     /// The same window with one more variable, the number of items taken, which stands for none of the root's.
@@ -109,7 +143,7 @@ impl<'a> Window<'a> {
         basis.variables.push(Status::Basic);
         basis.rows.push(Status::AtLower);
         let reduced = Reduced { program: self.program.with_total(), lifting: self.lifting.clone() };
-        Window::solved(self.root, reduced, &basis, self.lowest.clone())
+        Window::solved(self.root, reduced, &basis, self.lowest.clone(), true)
     }
 
     /// The root's variable that this one stands for.

@@ -4,7 +4,10 @@ use super::Revised;
 use super::pause::Pause;
 use super::ratio::{self, Choice};
 use super::state::State;
-use super::tuning::{DEGENERATE_RUN, DROP, FILL_FADING, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, TRUSTED_WEIGHT};
+use super::tuning::{
+    DEGENERATE_RUN, DROP, FILL_FADING, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, PIVOTS_PER_POLL,
+    TRUSTED_WEIGHT,
+};
 use super::whole;
 use crate::engine::Status;
 use crate::engine::lines::jitter;
@@ -51,8 +54,9 @@ impl Revised {
         let state = &mut self.state;
         for j in 0..self.matrix.width() {
             if state.ways[j] != 0.0 && state.status[j] != Status::Free {
-                let size =
-                    PERTURBATION * (1.0 + self.matrix.costs[j].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
+                let size = PERTURBATION
+                    * (1.0 + self.matrix.costs[j].abs())
+                    * (1.0 + jitter(j as u64 + state.pivots).fract());
                 state.shift_cost(j, state.reduced[j] - f64::from(state.ways[j]) * size);
             }
         }
@@ -81,6 +85,30 @@ impl Revised {
             self.perturb_costs();
         }
         let (place, violation) = self.steepest_row().ok_or(Pause::Feasible)?;
+        self.pivot_out(place, violation)
+    }
+
+    /// Makes the fixed variables nonbasic where it can, by pivots that move nothing. For an optimal basis.
+    pub fn expel_fixed(&mut self, stop: &dyn Fn() -> bool) {
+        for j in 0..self.variables() {
+            for violation in [2.0, -2.0].map(|times| times * self.state.tolerance) {
+                if self.state.status[j] != Status::Basic || self.state.lower[j] < self.state.upper[j] {
+                    break;
+                }
+                self.state.has_factor &= !self.state.factor.is_worn();
+                if self.state.pivots.is_multiple_of(PIVOTS_PER_POLL) && stop() || !self.prepare(stop) {
+                    return;
+                } else if self.state.status[j] == Status::Basic {
+                    let place = self.state.places[j] as usize;
+                    self.invert_row(place);
+                    self.state.has_factor &= !matches!(self.pivot_out(place, violation), Err(Pause::Doubtful));
+                }
+            }
+        }
+    }
+
+    /// The rest of a pivot, once the leaving place has its row of the inverse.
+    fn pivot_out(&mut self, place: usize, violation: f64) -> Result<(), Pause> {
         self.price_row();
         let entering = match ratio::choose(self.matrix.kernel, &mut self.state, &mut self.scratch, violation) {
             Choice::Enter(entering) => entering,
@@ -126,7 +154,8 @@ impl Revised {
         state.weights[place] = (own / (pivot * pivot)).max(LEAST_WEIGHT);
         if !column.is_whole || state.pivots.is_multiple_of(4) {
             let count = || column.values.iter().filter(|entry| entry.abs() > DROP).count();
-            let fill = self.scratch.multipliers.places.len() + if column.is_whole { count() } else { column.places.len() };
+            let fill =
+                self.scratch.multipliers.places.len() + if column.is_whole { count() } else { column.places.len() };
             state.fill += FILL_FADING * (fill as f64 - state.fill);
         }
     }

@@ -36,7 +36,16 @@ impl Matrix {
         let mut costs: Vec<f64> =
             lp.costs.iter().zip(&units).map(|(cost, unit)| cost * unit * scaling.objective).collect();
         costs.resize(variables + rows, 0.0);
-        Matrix { kernel, variables, rows, by_column, by_row: Arc::new(by_row), costs, units, objective_scale: scaling.objective }
+        Matrix {
+            kernel,
+            variables,
+            rows,
+            by_column,
+            by_row: Arc::new(by_row),
+            costs,
+            units,
+            objective_scale: scaling.objective,
+        }
     }
 
     pub fn width(&self) -> usize {

@@ -38,7 +38,8 @@ impl Primal {
     fn widen(&mut self, state: &mut State) {
         for (place, &j) in state.basic.iter().enumerate() {
             let j = j as usize;
-            let size = PERTURBATION * (1.0 + state.basics[place].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
+            let size =
+                PERTURBATION * (1.0 + state.basics[place].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
             self.widened.push((j, state.lower[j], state.upper[j]));
             (state.lower[j], state.upper[j]) = (state.lower[j] - size, state.upper[j] + size);
             (state.basic_lower[place], state.basic_upper[place]) = (state.lower[j], state.upper[j]);

@@ -4,8 +4,8 @@ use super::Revised;
 use super::pause::Pause;
 use super::primal::Primal;
 use super::tuning::{
-    CLEAR_VIOLATION, DISAGREEMENT, DOUBTFUL_PIVOT, LOOSEST_TOLERANCE, PIVOTS_PER_DIMENSION,
-    PIVOTS_PER_POLL, ROUNDS_PER_TOLERANCE, THRESHOLDS, TOLERANCE, WIDEST_FLIP,
+    CLEAR_VIOLATION, DISAGREEMENT, DOUBTFUL_PIVOT, LOOSEST_TOLERANCE, PIVOTS_PER_DIMENSION, PIVOTS_PER_POLL,
+    ROUNDS_PER_TOLERANCE, THRESHOLDS, TOLERANCE, WIDEST_FLIP,
 };
 use super::whole;
 use crate::engine::{End, Status};
@@ -93,8 +93,7 @@ impl Revised {
             state.drop_shifts();
             if run.is_thorough && state.factor.updates() > 0 {
                 state.has_factor = false;
-            } else if state.has_values && state.moves.is_empty() && state.is_dual_feasible && self.leaving().is_none()
-            {
+            } else if state.has_values && state.moves.is_empty() && state.is_dual_feasible && self.leaving().is_none() {
                 return if self.state.objective.is_finite() { End::Optimal } else { End::Failed };
             }
             let state = &mut self.state;

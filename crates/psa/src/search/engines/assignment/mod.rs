@@ -130,7 +130,9 @@ impl<'a> Assignment<'a> {
             Number::from(bound.div_euclid(scale) + 1) + self.searcher.program.constant() <= *self.relaxed;
         self.descents += i32::from(bound >= level);
         self.refute(bound.div_euclid(scale) + 1);
-        if self.is_weak() && let Some(bound) = pooled::bound(&self.searcher.shape) {
+        if self.is_weak()
+            && let Some(bound) = pooled::bound(&self.searcher.shape)
+        {
             self.refute(bound.div_euclid(scale) + 1);
         }
         Ok(())

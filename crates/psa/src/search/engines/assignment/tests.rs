@@ -16,7 +16,7 @@ fn alone_it_finds_the_best_points_or_that_there_are_none() {
         let (options, mut has_run) =
             (Options { best, kernel: kernels[round % kernels.len()], ..Options::default() }, false);
         let solutions = solutions_of(&model, options, |program, levels| {
-            let Some(root) = open_root(program, &Default::default(), levels).unwrap() else { return };
+            let Some(root) = open_root(program, &Default::default(), levels, None).unwrap() else { return };
             let Some(mut search) = Assignment::new(&root) else { return };
             // Any prices must do.
             if round % 3 == 0 {

@@ -98,7 +98,7 @@ fn swaps_within_groups_find_every_point_or_that_there_is_none() {
     for round in 0..800 {
         let ((model, mut expected), best, mut has_run) = (assignment(&mut random), [1, 20][round % 2], false);
         let solutions = solutions_of(&model, Options { best, threads: 1, ..Options::default() }, |program, levels| {
-            let Some(root) = open_root(program, &Default::default(), levels).unwrap() else { return };
+            let Some(root) = open_root(program, &Default::default(), levels, None).unwrap() else { return };
             let Some(window) = Window::open(&root, program.domains(), levels.needed().unwrap()).unwrap() else {
                 return;
             };

@@ -74,7 +74,7 @@ fn all_values(model: &Model, n: usize) -> Vec<Number> {
 
 /// Runs in steps of little work, and starts again from its place after every `life` of them. Says whether it finished.
 fn enumerate(program: &Program, levels: &Levels, life: usize) -> bool {
-    let Some(root) = open_root(program, &Default::default(), levels).unwrap() else { return true };
+    let Some(root) = open_root(program, &Default::default(), levels, None).unwrap() else { return true };
     let mut place = Place::default();
     for _ in 0..2000 {
         let equations = Equations::new(program, &root.reduced_costs, || root.relaxation.duals());

@@ -92,7 +92,6 @@ impl<L: NodeLp> Worker<'_, L> {
     /// Whether to leave the node that it has just entered, on the way down or back up, for the best that is open.
     #[inline(never)]
     pub fn is_plunge_over(&mut self, has_backtracked: bool) -> bool {
-        self.plunge.backtracks += usize::from(has_backtracked);
         let Some(waiting) = self.queue.best_objective() else { return false };
         let (own, best) = (self.ancestry.objective, self.highest_pending().max(waiting));
         let share = match has_backtracked {

@@ -44,7 +44,7 @@ impl<L: NodeLp> Worker<'_, L> {
 
     /// The two sides of the value of a basic variable: down, then up.
     #[inline(always)]
-    fn branches(&self, place: usize) -> [Branch; 2] {
+    pub fn branches(&self, place: usize) -> [Branch; 2] {
         let (value, whole) = (self.lp.basic_value(place), self.bounds(self.lp.basic(place)));
         let at = value.floor();
         [
@@ -103,7 +103,9 @@ impl<L: NodeLp> Worker<'_, L> {
         let (mut best, mut unknown) = ((f64::NEG_INFINITY, self.list[0] as usize), 0);
         for index in 0..count {
             let place = self.list[index] as usize;
-            if self.costs.observations(self.lp.basic(place)) < RELIABLE && self.style.strong_branching {
+            if self.costs.observations(self.lp.basic(place)) < RELIABLE
+                && self.style.strong_branching
+            {
                 self.list[unknown] = place as u32;
                 unknown += 1;
             } else if let score = self.estimated_score(place)

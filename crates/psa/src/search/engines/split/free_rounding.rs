@@ -29,7 +29,8 @@ pub(super) struct FreeRounding {
 impl FreeRounding {
     pub fn new(window: &Window, network: &Arc<Network>) -> Option<FreeRounding> {
         let program = &window.program;
-        let is_free: Vec<bool> = program.costs().iter().zip(program.integer()).map(|(c, &whole)| whole && c.is_zero()).collect();
+        let is_free: Vec<bool> =
+            program.costs().iter().zip(program.integer()).map(|(c, &whole)| whole && c.is_zero()).collect();
         (window.uses(Technique::FreeRounding) && is_free.contains(&true)).then(|| FreeRounding {
             network: network.clone(),
             point: vec![0.0; is_free.len()],
@@ -86,7 +87,8 @@ impl<L: NodeLp> Worker<'_, L> {
         self.unpolled += (variables + 50 * count) as f64;
         rounding.failures = if left == count { rounding.failures + 1 } else { 0 };
         // An integer of a lower priority may be fractional too, and then the point is none.
-        let is_whole = |j: usize| self.priorities[j] == 0 || (rounding.point[j] - rounding.point[j].round()).abs() < 1e-6;
+        let is_whole =
+            |j: usize| self.priorities[j] == 0 || (rounding.point[j] - rounding.point[j].round()).abs() < 1e-6;
         let is_point = left == 0 && (0..variables).all(is_whole);
         if !is_point {
             rounding.rounded.clear();

@@ -100,10 +100,7 @@ impl<L: NodeLp> Worker<'_, L> {
         }
         match (fractional, self.style.role) {
             (0, _) => return self.integral_optimum(),
-            (count, Role::Dive(dive)) => {
-                let (place, up_first) = self.dive(dive, count);
-                self.split_basic(place, up_first);
-            }
+            (count, Role::Dive(dive)) => self.dive(dive, count),
             (count, _) => {
                 let place = self.branching_variable(simd, count)?;
                 self.split_basic(place, self.is_up_cheaper(place));

@@ -49,5 +49,9 @@ pub(super) fn settle(
     let middle = middle_if_wide(lower, upper).filter(|_| is_crawling(depth, domains.len()));
     let at = middle.unwrap_or_else(|| vertex.point[variable].floor());
     let hairs = integers().filter(|&j| j != variable && !vertex.point[j].is_integer() && distance(j).to_f64() < HAIR);
-    Ok(Verdict::Split { variable, at: at.min(upper - Number::ONE), hairs: hairs.map(|j| (j, vertex.point[j].clone())).collect() })
+    Ok(Verdict::Split {
+        variable,
+        at: at.min(upper - Number::ONE),
+        hairs: hairs.map(|j| (j, vertex.point[j].clone())).collect(),
+    })
 }

@@ -43,9 +43,8 @@ pub(super) struct Worker<'a, L: NodeLp> {
     pub prover: Prover<'a>,
     pub inference: Option<Box<Inference>>,
     pub planting: Option<Box<Planting<'a>>>,
-    /// The incumbent, for a dive that it guides, and the dead ends that a dive may still meet.
+    /// The incumbent, for a dive that it guides.
     pub guide: Vec<f64>,
-    dead_ends_left: usize,
     /// The earlier bounds of each change to the box.
     trail: Vec<Bounds>,
     stack: Vec<Pending<L::Saved>>,
@@ -91,7 +90,8 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     ) -> Self {
         let (program, floats) = (&window.program, window.relaxation.floats.as_ref().expect("it has an LP in floats"));
         let priority = |j: usize| if program.integer()[j] { window.priority(j).saturating_add(1) } else { 0 };
-        let rounding = inference.as_ref().and_then(|it| FreeRounding::new(window, it.propagator.network())).map(Box::new);
+        let rounding =
+            inference.as_ref().and_then(|it| FreeRounding::new(window, it.propagator.network())).map(Box::new);
         let mut worker = Worker {
             window,
             floats,
@@ -109,7 +109,6 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             } else {
                 Vec::new()
             },
-            dead_ends_left: if matches!(style.role, Role::Dive(_)) { DEAD_ENDS } else { usize::MAX },
             trail: Vec::new(),
             stack: Vec::new(),
             list: vec![0; program.variables() + program.rows().len() + 1],
@@ -334,7 +333,14 @@ impl<'a, L: NodeLp> Worker<'a, L> {
             planting.has_split = true;
         }
         let decisions = self.inference.as_ref().map_or(0, |inference| inference.propagator.depth());
-        self.stack.push(Pending { lp, trail: self.trail.len(), decisions, branch, weight: self.weight, ancestry: self.ancestry });
+        self.stack.push(Pending {
+            lp,
+            trail: self.trail.len(),
+            decisions,
+            branch,
+            weight: self.weight,
+            ancestry: self.ancestry,
+        });
     }
 
     #[inline(always)]
@@ -354,7 +360,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, branch: Branch) {
+    pub fn enter(&mut self, branch: Branch) {
         self.arrival = (branch.distance != 0.0).then(|| (branch, self.lp.objective()));
         self.decide(branch.bounds);
         self.lp.set_basic_bounds(branch.place, branch.bounds.lower, branch.bounds.upper);
@@ -369,8 +375,8 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         if let Some(inference) = &mut self.inference {
             inference.undo_to(pending.decisions);
         }
-        self.dead_ends_left = self.dead_ends_left.saturating_sub(1);
-        if self.dead_ends_left == 0 {
+        self.plunge.backtracks += 1;
+        if self.plunge.backtracks == DEAD_ENDS {
             self.give_up_dive();
         }
         (self.weight, self.ancestry) = (pending.weight, pending.ancestry);

@@ -194,8 +194,9 @@ impl Elimination {
                     let column = &self.columns[j as usize];
                     let fill = (count - 1) * (column.len() - 1);
                     // A row of one entry changes no other entry, so it needs no large pivot.
-                    let is_large =
-                        |a: f64| a.abs() >= if count == 1 { SINGULAR.max(LONE_PIVOT * least(column)) } else { least(column) };
+                    let is_large = |a: f64| {
+                        a.abs() >= if count == 1 { SINGULAR.max(LONE_PIVOT * least(column)) } else { least(column) }
+                    };
                     if fill < least_fill && column.iter().any(|entry| entry.0 as usize == i && is_large(entry.1)) {
                         (best, least_fill) = (Some((i, j as usize)), fill);
                     }
