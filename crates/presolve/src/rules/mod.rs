@@ -16,6 +16,7 @@ pub(crate) mod propagate;
 mod reachable;
 mod recentre;
 mod slack;
+mod steps;
 mod substitute;
 
 use crate::options::Run;
@@ -57,13 +58,14 @@ const fn lossy(apply: fn(&mut WorkingModel, &Run) -> Outcome) -> Rule {
 }
 
 /// The rules that cost a few passes over the matrix.
-pub(crate) const CHEAP: [Rule; 8] = [
+pub(crate) const CHEAP: [Rule; 9] = [
     exact(parallel_rows::merge_parallel_rows),
     lossy(dual::fix_by_cost),
     exact(slack::remove_slacks),
     exact(substitute::substitute),
     exact(common_factors::use_common_factors),
     exact(implied_integer::mark_implied_integers),
+    lossy(steps::count_in_steps),
     lossy(identical_columns::merge_identical_columns),
     exact(recentre::recentre),
 ];

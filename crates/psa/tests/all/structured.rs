@@ -1,7 +1,7 @@
 //! Seeded sparse programs of the kinds that the techniques for sparse models look for, small enough to enumerate.
 
 use psa_pilp::{Model, Number, Row, Sense, Var, Variable};
-use rand::RngExt;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::programs::seeded;
@@ -80,6 +80,33 @@ pub fn flows(seed: u64) -> Model {
     }
     if random.random_bool(0.3) {
         add(&mut model, arcs.into_iter().step_by(2).map(|flow| (flow, 1)), None, Some(random.random_range(2..=7)));
+    }
+    model
+}
+
+/// Jobs that must not overlap, by big Ms whose switches cost nothing, and options whose overtime is paid in tenths.
+pub fn switches(seed: u64) -> Model {
+    let (mut model, mut random) = (Model::new(format!("switches {seed}")), ChaCha8Rng::seed_from_u64(seed));
+    let tenths = |random: &mut ChaCha8Rng| Number::from(random.random_range(1..=40)) / Number::from(10);
+    let options: Vec<Var> =
+        (0..2).map(|_| model.add_variable(Variable::binary("").with_cost(-tenths(&mut random)))).collect();
+    for _ in 0..random.random_range(1..=2) {
+        let overtime = model.add_variable(Variable::continuous("").at_most(tenths(&mut random)).with_cost(1));
+        let mut terms: Vec<_> = options.iter().map(|&option| (option, tenths(&mut random))).collect();
+        terms.push((overtime, Number::from(-random.random_range(1..=2))));
+        model.add_row(Row::new(terms, None, Some(tenths(&mut random)))).unwrap();
+    }
+    let jobs = if random.random_bool(0.7) { 3 } else { 0 };
+    let starts: Vec<Var> = (0..jobs)
+        .map(|_| Variable::continuous("").between(random.random_range(0..6), 9).with_cost(random.random_range(0..4)))
+        .collect::<Vec<_>>()
+        .into_iter()
+        .map(|start| model.add_variable(start))
+        .collect();
+    for (first, second) in [(0, 1), (0, 2), (1, 2)].into_iter().take(jobs) {
+        let (switch, length) = (model.add_variable(Variable::binary("")), random.random_range(1..=5));
+        let terms = [(starts[second], 1), (starts[first], -1), (switch, -20)];
+        add(&mut model, terms, Some(length - 20), Some(-random.random_range(1..=5)));
     }
     model
 }

@@ -9,7 +9,7 @@ use crate::enumeration::{mixed_optimum, optimum, settings};
 use crate::finely::Finely;
 use crate::programs::{all_values, general, knapsack, mixed, values};
 use crate::resuming::{Keeper, alone, in_legs};
-use crate::structured::{bins, clauses, flows};
+use crate::structured::{bins, clauses, flows, switches};
 
 /// What a technique cannot run without.
 fn needs(own: Technique) -> Technique {
@@ -77,10 +77,10 @@ fn pure_programs_keep_their_k_best() {
 
 #[test]
 fn mixed_programs_keep_their_optimum() {
-    for seed in 0..600 {
-        let model = if seed % 2 == 0 { mixed(seed / 2) } else { flows(seed) };
+    for seed in 0..900 {
+        let model = [mixed, flows, switches][seed as usize % 3](seed / 3);
         let expected = mixed_optimum(&model);
-        for ((name, techniques), turn) in choices().into_iter().zip(seed / 2..) {
+        for ((name, techniques), turn) in choices().into_iter().zip(seed / 3..) {
             assert_eq!(optimum(&model, &varied(techniques, turn)), expected, "{}, {name}, turn {turn}", model.name());
         }
     }

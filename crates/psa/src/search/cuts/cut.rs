@@ -67,8 +67,7 @@ impl Cut {
 /// a term, it adds to the side at the variable's worst bound.
 fn shorten(space: &Space, terms: &mut [(Var, Number)], side: Number) -> Option<Number> {
     let largest = terms.iter().map(|term| term.1.abs()).max()?;
-    let finest =
-        &largest / Number::from(if space.program.is_discrete() { LARGEST } else { LARGEST_EXACT });
+    let finest = &largest / Number::from(if space.program.is_discrete() { LARGEST } else { LARGEST_EXACT });
     let step = terms.iter().try_fold(Number::ZERO, |step, term| Some(step.gcd(&term.1)).filter(|step| *step >= finest));
     if let Some(step) = step {
         terms.iter_mut().for_each(|term| term.1 /= &step);

@@ -58,8 +58,7 @@ impl<'a> Round<'a> {
                     found.extend(covers.recipe((space, switches), plain, sign, sketch));
                 }
                 left -= usize::from(found.len() > before);
-                // A cut is a good start for a rounding, and a poor one for a path.
-                left == 0 || row >= *rows
+                left == 0
             });
             if with_flows && row < *rows {
                 let last = found.len() + CUTS_OF_A_SET;

@@ -48,14 +48,12 @@ impl Rounder {
     pub fn new(side: f64, divisor: f64) -> Option<Rounder> {
         let side = side / divisor;
         let fraction = side - floor(side);
-        ((LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction)
-            && side.abs() < LARGEST_QUOTIENT)
-            .then(|| Rounder {
-                reciprocal: 1.0 / divisor,
-                fraction,
-                stretch: 1.0 / (1.0 - fraction),
-                side: floor(side),
-            })
+        ((LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction) && side.abs() < LARGEST_QUOTIENT).then(|| Rounder {
+            reciprocal: 1.0 / divisor,
+            fraction,
+            stretch: 1.0 / (1.0 - fraction),
+            side: floor(side),
+        })
     }
 
     #[inline]

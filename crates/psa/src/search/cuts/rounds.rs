@@ -9,6 +9,9 @@ use crate::search::context::work;
 use crate::search::window::Root;
 
 const MOST_ROUNDS: usize = 100;
+/// A round takes so many cuts, and one more for so many rows.
+const LEAST_CUTS: usize = 50;
+const ROWS_FOR_A_CUT: usize = 2;
 /// A cut is dropped when it has not bound for more rounds than this.
 const IDLE_ROUNDS: usize = 2;
 /// The tableaus and candidates of a round, as multiples of a root's memory, and the copies of one term of a cut.
@@ -61,16 +64,14 @@ impl<'a> Rounds<'a> {
         if context.needed().is_some_and(|needed| !needed.admits(&optimum.bound)) || !self.fits(&[]) {
             return Ok(false);
         }
-        let new = self.separator.separate(&self.program, optimum, 50 + rows / 2, &stop)?;
+        let new = self.separator.separate(&self.program, optimum, LEAST_CUTS + rows / ROWS_FOR_A_CUT, &stop)?;
         if new.is_empty() {
             return Ok(false);
         }
         let mut basis = optimum.basis.clone();
         let (statuses, mut all, mut ages) = (basis.rows.split_off(rows), Vec::new(), Vec::new());
         let old = self.program.rows()[rows..].iter().zip(statuses).zip(&self.idle);
-        let old = old
-            .filter(|cut| *cut.1 <= IDLE_ROUNDS)
-            .map(|((cut, status), &age)| (cut.clone(), status, age));
+        let old = old.filter(|cut| *cut.1 <= IDLE_ROUNDS).map(|((cut, status), &age)| (cut.clone(), status, age));
         for (cut, status, age) in old.chain(new.into_iter().map(|cut| (cut, Status::Basic, 0))) {
             all.push(cut);
             basis.rows.push(status);

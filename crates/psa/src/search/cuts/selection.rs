@@ -12,7 +12,7 @@ use super::space::{Form, Space};
 /// Of two cuts whose normals have a larger cosine than this, only the one of higher merit is taken.
 const MOST_PARALLEL: f64 = 0.9;
 /// How much a cut's length counts against its efficacy, as a power. More prefers short cuts, which slow the nodes less.
-const LENGTH_WEIGHT: f64 = 0.25;
+const LENGTH_WEIGHT: f64 = 0.5;
 /// A coefficient under this share of the largest will be shortened away.
 const NEGLIGIBLE: f64 = 1e-9;
 

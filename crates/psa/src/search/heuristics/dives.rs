@@ -1,6 +1,6 @@
 //! When to dive, and by which rule.
 
-use psa_projection::Halt;
+use psa_projection::{Halt, Program, Relaxation};
 
 use crate::search::context::work;
 use crate::search::engines::split::{Dive, PseudoCosts, Role, Rule, Split};
@@ -42,10 +42,12 @@ impl<'a> Dives<'a> {
             context.poll(None)?;
             self.count += 1;
             self.allowed -= work::opening(root.program);
-            let Some(window) = Window::open_in_floats(root, &root.ranges(&level), level)? else { continue };
+            let Some(window) = Window::open_in_floats(root, &root.ranges(&level), level)? else {
+                self.allowed -= limit(root.program, &root.relaxation);
+                break;
+            };
             let dive = Dive { rule, seed: (self.seed << 32 | self.count).wrapping_mul(0x2545_f491_4f6c_dd1d) };
-            let limit = PIVOTS_PER_ROW * (window.program.rows().len() + 50) as f64 * window.relaxation.pivot_work();
-            let limit = self.stretch * (limit + 4.0 * root.relaxation.work());
+            let limit = self.stretch * (limit(&window.program, &window.relaxation) + 4.0 * root.relaxation.work());
             let work = Split::new(&window, costs)?.search(limit, Role::Dive(dive))?;
             self.allowed -= window.lp_work() + work;
             self.stretch *= if work > limit { 2.0 } else { 1.0 };
@@ -58,4 +60,9 @@ impl<'a> Dives<'a> {
         }
         Ok(())
     }
+}
+
+/// The work that a dive may take at first.
+fn limit(program: &Program, relaxation: &Relaxation) -> f64 {
+    PIVOTS_PER_ROW * (program.rows().len() + 50) as f64 * relaxation.pivot_work()
 }

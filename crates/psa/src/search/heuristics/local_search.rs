@@ -71,7 +71,8 @@ impl<'a> LocalSearch<'a> {
                 jump.point.move_near(&incumbent.iter().map(Number::to_f64).collect::<Vec<_>>());
                 (self.version, self.allowed) = (version, self.allowed - work::opening(root.program));
             }
-            let is_kept = |j: usize| root.is_decision(j) || root.program.is_pure() && context.has_incumbent();
+            let keeps_all = root.program.is_pure() && context.has_incumbent();
+            let is_kept = |j: usize| keeps_all || root.is_decision(j);
             let has_point = jump.search(&mut self.allowed, context, is_kept)?;
             self.spent += before - self.allowed;
             if has_point && !root.program.is_pure() {

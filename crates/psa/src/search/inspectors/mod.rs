@@ -3,6 +3,7 @@
 mod contract;
 mod inspection;
 mod shared;
+mod strides;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tuning;

@@ -40,8 +40,8 @@ impl<'a> Shared<'a> {
         self.levels.control().options.best
     }
 
-    /// Whether `split` takes its nodes in the order of their bounds. Ranks do not: they would have too many to report.
-    pub fn is_best_first(&self) -> bool {
+    /// Whether `split` may take its nodes in the order of their bounds. A cluster would have too many to report.
+    pub fn may_order_nodes(&self) -> bool {
         self.root.uses(Technique::BestBound) && self.root.relaxation.starts_anywhere() && self.ranks() == 0
     }
 

@@ -1,4 +1,4 @@
-//! `split` as an inspector: how far down each of its windows lies, and when it gives the others their turn.
+//! `split` as an inspector: it searches each window in slices, and gives the others their turn.
 
 use std::cell::RefCell;
 
@@ -8,10 +8,10 @@ use psa_projection::{Halt, Level};
 use super::contract::{Driver, Inspector, Next, Offered, Others};
 use super::inspection::Inspection;
 use super::shared::Shared;
+use super::strides::Strides;
 use super::tuning::{
-    BEST_FIRST_GROWTH, FIRST_FLIPS, IDLE_STRIDE_CHANGE, LAST_STRIDE, LEAST_DESCENT, LEAST_SLICE, LONG_OPENING,
-    LONGEST_FIRST_STRIDE, LONGEST_SLICE, LONGEST_SPARSE_SLICE, PROJECTION_SHARE, SECOND_STRIDE, SHORTEST_FIRST_STRIDE,
-    SHRUNK_WINDOW, SPLIT_GROWTH, STRIDE_CHANGE, SURE_LAST_STRIDE,
+    LAST_STRIDE, LEAST_SLICE, LONG_OPENING, LONGEST_SLICE, LONGEST_SPARSE_SLICE, MANY_ROWS, PROJECTION_SHARE,
+    SHRUNK_WINDOW, SPLIT_GROWTH, STOOD, STOOD_LAST_STRIDE, SURE_LAST_STRIDE,
 };
 use crate::search::context::work;
 use crate::search::engines::split::{PseudoCosts, Role, Split};
@@ -25,42 +25,24 @@ pub fn new<'a>(shared: &'a Shared<'a>) -> Option<Box<dyn Inspector + 'a>> {
     let mut splitting = Splitting {
         shared,
         root,
-        stride: first_stride(root),
-        last_work: 0.0,
-        window_work: 0.0,
-        opening_work: 0.0,
+        strides: Strides::new(root),
         spent: 0.0,
         searched: 0.0,
         spent_at_turn: 0.0,
         is_leaping: false,
         active: 0.0,
         version: 0,
+        searched_at_point: 0.0,
     };
     shared.hints.read(splitting.figures());
     splitting.spent_at_turn = splitting.spent;
     Some(Box::new(splitting))
 }
 
-fn first_stride(root: &Root) -> f64 {
-    let mut costs: Vec<f64> = root.reduced_costs.iter().map(|d| d.abs()).filter(|&d| d > 0.0).collect();
-    let largest = root.program.costs().iter().map(|cost| cost.to_f64().abs()).fold(0.0, f64::max);
-    let longest = LONGEST_FIRST_STRIDE * largest;
-    if costs.len() <= FIRST_FLIPS {
-        return longest;
-    }
-    longest.min(*costs.select_nth_unstable_by(FIRST_FLIPS, f64::total_cmp).1).max(SHORTEST_FIRST_STRIDE * longest)
-}
-
 struct Splitting<'a> {
     shared: &'a Shared<'a>,
     root: &'a Root<'a>,
-    /// How far the next window lies under the refuted levels.
-    stride: f64,
-    /// The work of the last window, and of this one so far.
-    last_work: f64,
-    window_work: f64,
-    /// The part of that which opened it.
-    opening_work: f64,
+    strides: Strides<'a>,
     /// All the work of `split` so far.
     spent: f64,
     /// The part of that which is not the opening of windows.
@@ -72,14 +54,16 @@ struct Splitting<'a> {
     /// What the level left active when the window was opened, and the last version of the level that was compared.
     active: f64,
     version: u64,
+    /// What had been searched when that version came.
+    searched_at_point: f64,
 }
 
 impl Splitting<'_> {
     fn figures(&mut self) -> Figures<'_, 5> {
         [
-            ("split.stride", &mut self.stride),
-            ("split.last_work", &mut self.last_work),
-            ("split.window_work", &mut self.window_work),
+            ("split.stride", &mut self.strides.stride),
+            ("split.last_work", &mut self.strides.last_work),
+            ("split.window_work", &mut self.strides.window_work),
             ("split.spent", &mut self.spent),
             ("split.searched", &mut self.searched),
         ]
@@ -89,23 +73,14 @@ impl Splitting<'_> {
     fn next_level(&mut self, others: &mut dyn Others) -> Level {
         let context = self.root.context;
         let is_sure = others.is_sure_of_incumbent(self.work_to_close());
-        let last_stride = if is_sure { SURE_LAST_STRIDE } else { LAST_STRIDE };
-        let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
-        if self.root.program.is_discrete() {
-            self.stride = self.stride.max(1.0);
-        }
-        // Two digits keep the levels short, and whole where the stride is 1 or more.
-        let exponent =
-            (self.stride.log10().floor() - 1.0).max(if self.root.program.is_discrete() { 0.0 } else { -300.0 });
-        let stride = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok());
-        let is_far = (&refuted.value - &needed.value).to_f64() > last_stride * self.stride;
-        self.is_leaping = is_sure && !is_far;
-        match stride {
-            Some((stride, quantum)) if stride >= quantum && is_far => {
-                Level::at_least(((refuted.value - stride) / &quantum).ceil() * quantum).max(needed)
-            }
-            _ => needed,
-        }
+        let last_stride = match self.root.program.rows().len() {
+            _ if is_sure => SURE_LAST_STRIDE,
+            rows if rows > MANY_ROWS && self.searched > STOOD * self.searched_at_point => STOOD_LAST_STRIDE,
+            _ => LAST_STRIDE,
+        };
+        let level = self.strides.next_level(last_stride, self.shared.may_order_nodes());
+        self.is_leaping = is_sure && level.is_none();
+        level.into_iter().fold(context.needed().expect("the program is bounded"), Level::max)
     }
 
     /// The integer variables that reduced costs leave active at a level.
@@ -117,32 +92,23 @@ impl Splitting<'_> {
     /// Whether better points have fixed so much of a window that it should be opened anew.
     fn has_shrunk(&mut self, window: &Window) -> bool {
         let version = self.root.context.version();
-        if !self.shared.is_best_first() || std::mem::replace(&mut self.version, version) == version {
+        if std::mem::replace(&mut self.version, version) == version {
             return false;
         }
-        let level = window.level();
-        self.active_at(&level) < SHRUNK_WINDOW * self.active
+        self.searched_at_point = self.searched;
+        self.shared.may_order_nodes() && self.active_at(&window.level()) < SHRUNK_WINDOW * self.active
     }
 
     /// The work of refuting every level down to the incumbent, if windows go on growing as they have.
     fn work_to_close(&self) -> f64 {
-        let context = self.root.context;
-        let (refuted, needed) = context.refuted().zip(context.needed()).expect("the program is bounded");
-        if self.shared.is_best_first() {
-            // The bound falls with about the logarithm of the work.
-            let top = &self.root.relaxation.bound;
-            let share = ((top - refuted.value).to_f64() / (top - needed.value).to_f64()).clamp(LEAST_DESCENT, 1.0);
-            return self.spent * (self.spent / work::opening(self.root.program)).max(1.0).powf(1.0 / share - 1.0);
-        }
-        let strides = (refuted.value - needed.value).to_f64() / self.stride;
         // This window's work counts as that of one stride, unless it is far deeper.
-        let spent = if self.is_leaping { SPLIT_GROWTH * (self.spent - self.window_work) } else { self.spent };
-        spent * SPLIT_GROWTH.powf(strides - 1.0)
+        let spent = if self.is_leaping { SPLIT_GROWTH * (self.spent - self.strides.window_work) } else { self.spent };
+        spent * SPLIT_GROWTH.powf(self.strides.left() - 1.0)
     }
 
     /// Searches a window, or the subproblems that are left of it, in slices. Says whether it is finished.
     fn search(&mut self, window: &Window, left: Option<&[Subproblem]>, others: &mut dyn Others) -> Result<bool, Halt> {
-        let mut search = Learning::boxed(self.shared, window)?;
+        let mut search = Learning::boxed(self.shared, window, self.strides.depth_first_work())?;
         if let Some(left) = left {
             search.replace(left);
         }
@@ -174,11 +140,7 @@ impl Splitting<'_> {
 
     fn slice_work(&self) -> f64 {
         let is_long = !self.root.is_sparse || self.shared.ranks() > 0 || self.shared.is_saved();
-        let longest = if is_long {
-            LONGEST_SLICE * self.shared.ranks().max(1) as f64
-        } else {
-            LONGEST_SPARSE_SLICE
-        };
+        let longest = if is_long { LONGEST_SLICE * self.shared.ranks().max(1) as f64 } else { LONGEST_SPARSE_SLICE };
         (self.searched / 2.0).clamp(LEAST_SLICE, longest)
     }
 
@@ -201,8 +163,8 @@ impl Splitting<'_> {
         } else {
             inspection.run(limit)?
         };
-        (self.searched, self.window_work, self.spent) =
-            (self.searched + work, self.window_work + work, self.spent + work);
+        (self.searched, self.strides.window_work, self.spent) =
+            (self.searched + work, self.strides.window_work + work, self.spent + work);
         shared.update_hints(|hints| {
             self.write_hints(hints);
             others.write_hints(hints);
@@ -211,23 +173,11 @@ impl Splitting<'_> {
         Ok(!inspection.is_done())
     }
 
-    /// Refutes the level of a finished window, and sets the stride so that the next one costs the right amount more.
+    /// Refutes the level of a finished window.
     fn finish(&mut self, level: Level) {
         let context = self.root.context;
         context.refute(context.needed().into_iter().fold(level, Level::max));
-
-        // The logarithm of the work is nearly linear in the level.
-        let wanted = if self.shared.is_best_first() { BEST_FIRST_GROWTH } else { SPLIT_GROWTH };
-        let growth = (self.window_work / self.last_work.max(self.window_work / wanted / wanted)).max(1.0);
-        let factor = (wanted.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE);
-        self.stride *= match self.last_work {
-            _ if self.root.is_sparse && self.window_work < 2.0 * self.opening_work => {
-                IDLE_STRIDE_CHANGE
-            }
-            0.0 => SECOND_STRIDE,
-            _ => factor,
-        };
-        self.last_work = self.window_work;
+        self.strides.adapt();
     }
 }
 
@@ -238,7 +188,7 @@ impl Inspector for Splitting<'_> {
     }
 
     fn inspect(&mut self, window: &Window, work_limit: f64) -> Result<bool, Halt> {
-        let mut search = Learning::boxed(self.shared, window)?;
+        let mut search = Learning::boxed(self.shared, window, self.strides.depth_first_work())?;
         self.spent += search.run(work_limit)?;
         Ok(search.is_done() || window.context.is_closed())
     }
@@ -256,12 +206,12 @@ impl Driver for Splitting<'_> {
     fn next_window(&mut self, others: &mut dyn Others) -> Result<Next, Halt> {
         let (root, level) = (self.root, self.next_level(others));
         let window = Window::open(root, &root.ranges(&level), level.clone())?;
-        self.active = if self.shared.is_best_first() { self.active_at(&level) } else { 0.0 };
-        self.window_work = work::opening(root.program);
-        self.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.lp_work());
-        (self.spent, self.opening_work) = (self.spent + self.window_work, self.window_work);
+        self.active = if self.shared.may_order_nodes() { self.active_at(&level) } else { 0.0 };
+        self.strides.window_work = work::opening(root.program);
+        self.strides.window_work += window.as_ref().filter(|_| root.is_sparse).map_or(0.0, |window| window.lp_work());
+        (self.spent, self.strides.opening_work) = (self.spent + self.strides.window_work, self.strides.window_work);
         // On a sparse program, propagation gives most of what the LPs of the second phase would, at less cost.
-        let work_limit = if root.is_sparse { 0.0 } else { PROJECTION_SHARE * SPLIT_GROWTH * self.last_work };
+        let work_limit = if root.is_sparse { 0.0 } else { PROJECTION_SHARE * SPLIT_GROWTH * self.strides.last_work };
         if let Some(window) = window.map_or(Ok(None), |window| window.projected(work_limit))? {
             root.context.announce(NAME, &level, window.program.variables());
             if !self.search(&window, None, others)? {
@@ -289,7 +239,7 @@ impl Driver for Splitting<'_> {
         shared: &'w Shared<'w>,
         window: &'w Window<'w>,
     ) -> Result<Option<Box<dyn Divisible + 'w>>, Halt> {
-        Learning::boxed(shared, window).map(Some)
+        Learning::boxed(shared, window, f64::INFINITY).map(Some)
     }
 }
 
@@ -297,9 +247,16 @@ impl Driver for Splitting<'_> {
 struct Learning<'w>(Split<'w>, &'w RefCell<PseudoCosts>);
 
 impl<'w> Learning<'w> {
-    fn boxed(shared: &'w Shared<'w>, window: &'w Window<'w>) -> Result<Box<dyn Divisible + 'w>, Halt> {
+    fn boxed(
+        shared: &'w Shared<'w>,
+        window: &'w Window<'w>,
+        depth_first: f64,
+    ) -> Result<Box<dyn Divisible + 'w>, Halt> {
         let split = Split::new(window, &shared.pseudo_costs.borrow())?;
-        Ok(Box::new(Learning(if shared.is_best_first() { split.best_first() } else { split }, &shared.pseudo_costs)))
+        Ok(Box::new(Learning(
+            if shared.may_order_nodes() { split.ranked(depth_first) } else { split },
+            &shared.pseudo_costs,
+        )))
     }
 }
 

@@ -2,8 +2,6 @@
 
 /// Each window of `split` should cost this many times the last. Less repeats more work; more overshoots the optimum.
 pub(super) const SPLIT_GROWTH: f64 = 4.0;
-/// The same where nodes are taken in the order of their bounds, which makes overshooting cheap.
-pub(super) const BEST_FIRST_GROWTH: f64 = 8.0;
 /// Its first window affords about this many flips besides the basic variables. More skips cheap windows, and risks a
 /// first one that is far too deep.
 pub(super) const FIRST_FLIPS: usize = 8;
@@ -21,10 +19,19 @@ pub(super) const IDLE_STRIDE_CHANGE: f64 = 4.0;
 pub(super) const LAST_STRIDE: f64 = 1.5;
 /// The same if the incumbent is likely to be optimal. More repeats less work, and leaves the bound still for longer.
 pub(super) const SURE_LAST_STRIDE: f64 = 5.0;
+/// The same with over so many rows, once the search has grown by this factor without a better point.
+pub(super) const STOOD_LAST_STRIDE: f64 = 3.0;
+pub(super) const MANY_ROWS: usize = 30;
+pub(super) const STOOD: f64 = 1.5;
+/// A window that has taken so many times its expected work goes on in the order of the bounds.
+pub(super) const OVERRUN: f64 = 1.5;
+/// Windows fit badly if over so many strides are left after one that grew by this factor, and took the work of opening it
+/// so many times. Fewer repeats less work, and gives up what a high level fixes.
+pub(super) const BAD_FIT: f64 = 8.0;
+pub(super) const STEEP_GROWTH: f64 = 2.5;
+pub(super) const LONG_WINDOW: f64 = 100.0;
 /// On a sparse program, a window is opened anew once better points have left less than this share of its variables active.
 pub(super) const SHRUNK_WINDOW: f64 = 0.6;
-/// The least share of the gap that such a search is taken to have closed, when its length is estimated.
-pub(super) const LEAST_DESCENT: f64 = 0.1;
 /// The share of a window's expected work that phase 2 of the projections may take: fewer active variables against LPs.
 pub(super) const PROJECTION_SHARE: f64 = 0.1;
 /// The least work of a slice of `split`. Shorter asks the other inspectors sooner, and restarts threads more often.

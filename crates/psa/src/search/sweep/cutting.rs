@@ -22,7 +22,7 @@ const BACK_OFF: f64 = 6.0;
 /// `due` once they have been tried for the last time, and where cuts cannot help.
 const NEVER: f64 = 1e99;
 /// The rounds end when the last three have gained less than this share of all, and less than the second of what is left.
-const STALL: f64 = 0.02;
+const STALL: f64 = 0.04;
 const STALL_OF_GAP: f64 = 0.1;
 /// The share of `split`'s descent that the first cuts must match, and later ones.
 const WORTH_KEEPING: f64 = 0.5;
@@ -43,15 +43,14 @@ pub(super) struct Cutting<'a> {
     cuts: usize,
     /// The work of `split` at which cuts are tried.
     due: f64,
-    /// The work of the rounds that have been kept.
+    /// The work of all rounds.
     spent: f64,
 }
 
 impl<'a> Cutting<'a> {
     pub fn new(shared: &'a Shared<'a>, cuts: usize) -> Cutting<'a> {
         let root = shared.root;
-        let mut cutting =
-            Cutting { shared, cuts, due: FIRST_DUE * work::opening(root.program), spent: 0.0 };
+        let mut cutting = Cutting { shared, cuts, due: FIRST_DUE * work::opening(root.program), spent: 0.0 };
         shared.hints.read(cutting.figures());
         let is_for_join = suits_join(root.program) && !root.is_sparse;
         if shared.method() == Method::Paper || is_for_join || !root.relaxation.is_float() {
@@ -68,6 +67,11 @@ impl<'a> Cutting<'a> {
         hints.write(self.figures());
     }
 
+    /// Whether no round has been made yet.
+    pub fn is_first(&self) -> bool {
+        self.spent == 0.0
+    }
+
     /// What to start again with, if it is time to try cuts and they pay. `split` has got down to `level`.
     pub fn attempt(&mut self, split_spent: f64, level: &Level) -> Result<Option<Tightening>, Halt> {
         if split_spent < self.due || self.due == NEVER {
@@ -76,7 +80,7 @@ impl<'a> Cutting<'a> {
         // The rounds cannot pause. If the process is killed during them, the run that resumes must search for as long
         // again before it tries anew. Otherwise a job that is killed at short intervals would never get past them.
         self.due = 2.0 * split_spent;
-        let (shared, root, is_first) = (self.shared, self.shared.root, self.spent == 0.0);
+        let (shared, root, is_first) = (self.shared, self.shared.root, self.is_first());
         shared.update_hints(|hints| self.write_hints(hints));
         let (_timer, bound) = (root.context.time("cuts"), &root.relaxation.bound);
         let needed = root.context.needed().expect("the program is bounded");
@@ -88,12 +92,11 @@ impl<'a> Cutting<'a> {
         };
         let mut rounds = Rounds::new(root, self.cuts, domains.clone());
         while rounds.next()? && !has_stalled(&rounds.gains, descent, gap) {}
-        let is_kept = rounds.gain()
-            > descent * if is_first { WORTH_KEEPING } else { WORTH_RESTART };
+        let is_kept = rounds.gain() > descent * if is_first { WORTH_KEEPING } else { WORTH_RESTART };
         let (cuts, basis) = rounds.binding();
-        self.spent += rounds.work();
+        self.spent += work::opening(root.program) + rounds.work();
         self.due = match is_kept {
-            _ if !root.is_sparse || !split_spent.is_finite() => NEVER,
+            _ if !root.is_sparse || split_spent.is_infinite() && !is_first => NEVER,
             true => 2.0 * split_spent + LATER_DUE * self.spent,
             false => BACK_OFF * (split_spent + self.spent),
         };
@@ -103,5 +106,7 @@ impl<'a> Cutting<'a> {
 
 fn has_stalled(gains: &[f64], descent: f64, gap: f64) -> bool {
     let [.., before, _, _, now] = *gains else { return false };
-    now - before <= (STALL * now.max(descent)).min(STALL_OF_GAP * (gap - now))
+    // The first rounds mend big Ms, and their gain says nothing of what is left.
+    let total = (now - gains[(gains.len() - 4).min(2)]).max(descent);
+    now - before <= (STALL * total).min(STALL_OF_GAP * (gap - now))
 }

@@ -91,9 +91,15 @@ impl<'a> Portfolio<'a> {
             self.heuristics.round_once()?;
         }
         if root.context.techniques().is_eager && self.shared.method() != Method::Paper {
-            self.cuts = self.cutting.attempt(f64::INFINITY, &root.program.level_above(&root.relaxation.bound))?;
+            let top = root.program.level_above(&root.relaxation.bound);
+            if self.cutting.is_first() {
+                self.cuts = self.cutting.attempt(f64::INFINITY, &top)?;
+            }
             if self.cuts.is_none() {
                 self.take_turn(EAGER_WORK)?;
+            }
+            if self.cuts.is_none() && !root.context.is_closed() {
+                self.cuts = self.cutting.attempt(f64::INFINITY, &top)?;
             }
         }
         Ok(())
@@ -183,9 +189,7 @@ impl Others for Portfolio<'_> {
             self.driver = place;
             return Ok(Offered::Leave);
         }
-        // A search in the order of the bounds says how far it has come.
-        let reached = self.levels.refuted().filter(|_| self.shared.is_best_first()).unwrap_or_else(|| window.level());
-        self.cuts = self.cutting.attempt(spent, &reached)?;
+        self.cuts = self.cutting.attempt(spent, &window.level())?;
         Ok(if self.cuts.is_some() { Offered::Leave } else { Offered::Declined })
     }
 

@@ -5,8 +5,7 @@ use super::pause::Pause;
 use super::ratio::{self, Choice};
 use super::state::State;
 use super::tuning::{
-    DEGENERATE_RUN, DROP, FILL_FADING, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, PIVOTS_PER_POLL,
-    TRUSTED_WEIGHT,
+    DEGENERATE_RUN, DROP, FILL_FADING, LEAST_WEIGHT, MOST_PASSED_OVER, MOST_PRICED, PERTURBATION, TRUSTED_WEIGHT,
 };
 use super::whole;
 use crate::engine::Status;
@@ -54,9 +53,8 @@ impl Revised {
         let state = &mut self.state;
         for j in 0..self.matrix.width() {
             if state.ways[j] != 0.0 && state.status[j] != Status::Free {
-                let size = PERTURBATION
-                    * (1.0 + self.matrix.costs[j].abs())
-                    * (1.0 + jitter(j as u64 + state.pivots).fract());
+                let size =
+                    PERTURBATION * (1.0 + self.matrix.costs[j].abs()) * (1.0 + jitter(j as u64 + state.pivots).fract());
                 state.shift_cost(j, state.reduced[j] - f64::from(state.ways[j]) * size);
             }
         }
@@ -96,7 +94,7 @@ impl Revised {
                     break;
                 }
                 self.state.has_factor &= !self.state.factor.is_worn();
-                if self.state.pivots.is_multiple_of(PIVOTS_PER_POLL) && stop() || !self.prepare(stop) {
+                if stop() || !self.prepare(stop) {
                     return;
                 } else if self.state.status[j] == Status::Basic {
                     let place = self.state.places[j] as usize;

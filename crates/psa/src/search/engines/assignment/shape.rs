@@ -38,6 +38,11 @@ pub(super) struct Shape {
     pub cells: usize,
 }
 
+/// A variable that a restart has fixed counts as open. The shape then has more points, and each is checked.
+fn is_within_zero_one(domain: &Domain) -> bool {
+    domain.is_zero_one() || domain.single().is_some_and(|value| *value == 0 || *value == 1)
+}
+
 /// The weights and the capacity of a knapsack.
 fn as_knapsack(row: &Row) -> Option<(Vec<u32>, u32)> {
     let small = |number: &Number| u32::try_from(number.to_i64()?).ok().filter(|&small| small as usize <= MOST_CELLS);
@@ -48,7 +53,7 @@ fn as_knapsack(row: &Row) -> Option<(Vec<u32>, u32)> {
 impl Shape {
     /// `None` unless there are several groups and several knapsacks, with numbers that are small enough.
     pub fn new(program: &Program) -> Option<Shape> {
-        if !program.is_pure() || !program.domains().iter().all(Domain::is_zero_one) {
+        if !program.is_pure() || !program.domains().iter().all(is_within_zero_one) {
             return None;
         }
         let n = program.variables();

@@ -1,9 +1,10 @@
 use psa_model::Number;
+use psa_projection::Program;
 use psa_simplex::engine::Kernel;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Assignment;
+use super::{Assignment, Shape, pooled};
 use crate::search::context::Options;
 use crate::search::sweep::open_root;
 use crate::search::testing::{assignment, solutions_of};
@@ -34,4 +35,32 @@ fn alone_it_finds_the_best_points_or_that_there_are_none() {
         }
     }
     assert!(counts[0] > 500 && counts[1] > 30, "{counts:?}");
+}
+
+#[test]
+fn no_point_is_worth_more_than_the_pooled_knapsack() {
+    let (mut random, mut tight) = (ChaCha8Rng::seed_from_u64(2), 0);
+    for round in 0..1000 {
+        let (model, _) = assignment(&mut random);
+        let (program, _) = Program::new(&model);
+        let Some((shape, bound)) = Shape::new(&program).and_then(|shape| pooled::bound(&shape).map(|it| (shape, it)))
+        else {
+            continue;
+        };
+        let mut points: Vec<Vec<Number>> = vec![vec![Number::ZERO; program.variables()]];
+        for group in 0..shape.required.len() as u32 {
+            let others = points.clone();
+            for choice in shape.choices.iter().filter(|choice| choice.group == group) {
+                let first = points.len();
+                points.extend_from_slice(&others);
+                points[first..].iter_mut().for_each(|point| point[choice.variable as usize] = Number::ONE);
+            }
+        }
+        let best =
+            points.iter().filter(|point| program.is_feasible(point)).map(|point| program.objective_at(point)).max();
+        let bound = Some(Number::from(bound.div_euclid(shape.scale)));
+        assert!(best <= bound, "round {round}: {model:?}");
+        tight += usize::from(best == bound);
+    }
+    assert!(tight > 50, "{tight}");
 }

@@ -157,13 +157,13 @@ impl<'a> Learning<'a> {
         true
     }
 
-    /// Offers the point that the box has become. Says whether it was of use, as it is unless rounding hid a fault.
+    /// Offers the point that the box has become. Says whether the level has risen, as it does unless rounding hid a fault.
     fn offer(&mut self) -> Result<bool, Halt> {
-        let (Root { program, context, .. }, version) = (self.root, self.root.context.version());
+        let Root { program, context, .. } = self.root;
         let point: Vec<Number> = (0..self.phases.len()).map(|j| (self.propagator.bounds(j).0 as i64).into()).collect();
         if program.is_feasible(&point) {
             context.offer(point)?;
         }
-        Ok(context.version() != version)
+        Ok(Some(context.version()) != self.version)
     }
 }

@@ -21,13 +21,15 @@ const LEAST_PIVOTS: u64 = 50;
 /// A bound of a waiting node's path counts for this many bytes, with its copies for a checkpoint.
 const BYTES_PER_BOUND: usize = 100;
 
-/// An open node that waits its turn.
+/// An open node with a bound.
 pub(super) struct Ranked {
     pub node: Node,
     pub ancestry: Ancestry,
     pub arrival: Option<Branch>,
     pub warm: Option<Warm>,
     pub bytes: usize,
+    /// Once the waiting nodes fill their memory, a new one does not join them, and is searched next.
+    pub waits: bool,
 }
 
 impl Ord for Ranked {
@@ -58,35 +60,38 @@ pub(super) struct Plunge {
 }
 
 impl<L: NodeLp> Worker<'_, L> {
-    /// A postponed subtree as any thread can take it. So many share its path.
-    pub fn task(&mut self, pending: Pending<L::Saved>, path: &Arc<[Bounds]>, sharing: usize) -> Task {
-        let (node, is_ranked) = (pending.node(path), self.style.best_first);
-        let warm = pending.lp.as_ref().filter(|_| is_ranked).and_then(L::warm);
-        if let Some(saved) = pending.lp {
+    /// An open node as any thread can take it. So many share its path.
+    fn task(
+        &mut self,
+        node: Node,
+        ancestry: Ancestry,
+        arrival: Option<Branch>,
+        lp: Option<L::Saved>,
+        sharing: usize,
+    ) -> Task {
+        let warm = lp.as_ref().filter(|_| self.style.is_ranked).and_then(L::warm);
+        if let Some(saved) = lp {
             self.lp.discard(saved);
         }
-        if !is_ranked {
+        if !self.style.is_ranked {
             return Task::Box(node);
         }
-        let bytes = size_of::<Ranked>() + warm.as_ref().map_or(0, Warm::bytes) + BYTES_PER_BOUND * path.len() / sharing;
-        let arrival = Some(pending.branch).filter(|branch| branch.distance != 0.0);
-        Task::Ranked(Box::new(Ranked { node, ancestry: pending.ancestry, arrival, warm, bytes }))
+        let bytes =
+            size_of::<Ranked>() + warm.as_ref().map_or(0, Warm::bytes) + BYTES_PER_BOUND * node.path.len() / sharing;
+        let waits = self.queue.best_objective().is_some();
+        Task::Ranked(Box::new(Ranked { node, ancestry, arrival, warm, bytes, waits }))
     }
 
-    /// The same for the node that it has entered and not yet solved.
+    pub fn pending_task(&mut self, pending: Pending<L::Saved>, path: &Arc<[Bounds]>, sharing: usize) -> Task {
+        let arrival = Some(pending.branch).filter(|branch| branch.distance != 0.0);
+        self.task(pending.node(path), pending.ancestry, arrival, pending.lp, sharing)
+    }
+
+    /// The node that it has entered and not yet solved.
     pub fn own_task(&mut self, path: &Arc<[Bounds]>, sharing: usize) -> Task {
-        let node = Node::at_end_of(path.clone(), self.weight);
-        if !self.style.best_first {
-            return Task::Box(node);
-        }
-        let saved = self.lp.save();
-        let warm = saved.as_ref().and_then(L::warm);
-        if let Some(saved) = saved {
-            self.lp.discard(saved);
-        }
-        let bytes = size_of::<Ranked>() + warm.as_ref().map_or(0, Warm::bytes) + BYTES_PER_BOUND * path.len() / sharing;
-        let arrival = self.arrival.map(|arrival| arrival.0);
-        Task::Ranked(Box::new(Ranked { node, ancestry: self.ancestry, arrival, warm, bytes }))
+        let (node, arrival) = (Node::at_end_of(path.clone(), self.weight), self.arrival.map(|arrival| arrival.0));
+        let saved = if self.style.is_ranked { self.lp.save() } else { None };
+        self.task(node, self.ancestry, arrival, saved, sharing)
     }
 
     /// Whether to leave the node that it has just entered, on the way down or back up, for the best that is open.

@@ -19,7 +19,7 @@ const RELIABLE: f64 = 4.0;
 /// program.
 const STRONG_CANDIDATES: usize = 12;
 const STRONG_PIVOTS: usize = 60;
-const SPARSE_STRONG_PIVOTS: usize = 20;
+const SPARSE_STRONG_PIVOTS: usize = 30;
 /// On a sparse program, they end once so many have been no better than the best.
 const LOOKAHEAD: usize = 4;
 /// The loss that a move of 1 is taken to cause at least. More lets the fraction outweigh small pseudo-costs.
@@ -103,9 +103,7 @@ impl<L: NodeLp> Worker<'_, L> {
         let (mut best, mut unknown) = ((f64::NEG_INFINITY, self.list[0] as usize), 0);
         for index in 0..count {
             let place = self.list[index] as usize;
-            if self.costs.observations(self.lp.basic(place)) < RELIABLE
-                && self.style.strong_branching
-            {
+            if self.costs.observations(self.lp.basic(place)) < RELIABLE && self.style.strong_branching {
                 self.list[unknown] = place as u32;
                 unknown += 1;
             } else if let score = self.estimated_score(place)

@@ -61,8 +61,9 @@ pub(crate) struct Split<'a> {
     /// The window with the number of items as a variable, where that helps.
     with_total: Option<Window<'a>>,
     knapsack: bool,
-    /// Whether it takes the nodes in the order of their bounds.
-    best_first: bool,
+    /// Whether its nodes keep their bounds, and the work that is left before it takes them in that order.
+    is_ranked: bool,
+    depth_first: f64,
     /// The window as the lanes take it, once a search has been long enough to ask. Inside is `None` if they cannot.
     lanes: Option<Option<Knapsack>>,
     state: State,
@@ -98,7 +99,8 @@ impl<'a> Split<'a> {
             window,
             with_total,
             knapsack,
-            best_first: false,
+            is_ranked: false,
+            depth_first: f64::INFINITY,
             lanes,
             state: State::Empty,
             costs: PseudoCosts::new(0),
@@ -121,9 +123,10 @@ impl<'a> Split<'a> {
         Ok(split)
     }
 
-    /// The same search in the order of the bounds, unless its nodes are cheap only next to their parents.
-    pub fn best_first(self) -> Split<'a> {
-        Split { best_first: self.with_total.is_none() && self.window.relaxation.starts_anywhere(), ..self }
+    /// The same search with a bound for each node, unless its nodes are cheap only next to their parents. Once it has taken
+    /// `depth_first` work, it goes on in the order of those bounds.
+    pub fn ranked(self, depth_first: f64) -> Split<'a> {
+        Split { is_ranked: self.with_total.is_none() && self.window.relaxation.starts_anywhere(), depth_first, ..self }
     }
 
     /// No point of the window that reaches its level, and has not been offered, is worth more.
@@ -161,7 +164,7 @@ impl<'a> Split<'a> {
         let threads = threads.filter(|all| relaxation.has_room_for(all.count(), room)).unwrap_or(Threads::ALONE);
         let strong_branching =
             !self.knapsack && (role == Role::Proof || role == Role::Heuristic && context.has_incumbent());
-        let style = Style { role, knapsack: self.knapsack, strong_branching, best_first: self.best_first };
+        let style = Style { role, knapsack: self.knapsack, strong_branching, is_ranked: self.is_ranked };
 
         let hunt = if let Role::Hunt(hunt) = role { Some(hunt) } else { None };
         let patience = if self.window.program.rows().len() <= JOIN_ROWS { JOIN_ROWS_PATIENCE } else { 1.0 };
@@ -171,12 +174,17 @@ impl<'a> Split<'a> {
         }
         let lanes = self.lanes.as_ref().and_then(Option::as_ref);
 
-        let queue = NodeQueue::new(std::mem::take(nodes), work_limit, (room / RANKED_PART).min(MOST_RANKED_BYTES));
+        let ranked_bytes = if self.depth_first > 0.0 { 0 } else { (room / RANKED_PART).min(MOST_RANKED_BYTES) };
+        let queue = NodeQueue::new(std::mem::take(nodes), work_limit, ranked_bytes);
         let (costs, network, idle) = (&self.costs, self.network.as_ref(), &self.idle);
         let workers = Workers { window, threads, queue: &queue, costs, style, network, idle, lanes, errand };
         let learnt = relaxation.with_node_lps(threads.count(), room, context.lp_buffers(), workers).expect(IN_FLOATS);
         let work;
         (*nodes, work) = queue.finish();
+        if self.depth_first > 0.0 && self.depth_first <= work {
+            nodes.iter_mut().for_each(Task::let_wait);
+        }
+        self.depth_first -= work;
         self.costs.merge(learnt?);
         Ok(work)
     }

@@ -54,7 +54,7 @@ impl<L: NodeLp> Worker<'_, L> {
             };
             if (closed && !self.backtrack()) || self.must_leave()? {
                 return Ok(());
-            } else if self.style.best_first && self.is_plunge_over(closed) {
+            } else if self.style.is_ranked && self.is_plunge_over(closed) {
                 self.hand_back();
                 return Ok(());
             }
@@ -80,7 +80,7 @@ impl<L: NodeLp> Worker<'_, L> {
                 return Ok(if proven { Outcome::Closed } else { Outcome::Doubtful });
             }
         }
-        let bound = if self.style.best_first { Some(self.prove_bound(simd)) } else { None };
+        let bound = if self.style.is_ranked { Some(self.prove_bound(simd)) } else { None };
         if let Some(bound) = bound {
             self.ancestry = Ancestry { objective: self.lp.objective(), bound: self.ancestry.bound.min(bound) };
         }

@@ -22,13 +22,19 @@ pub(super) type Node = Subproblem<Bounds>;
 /// An open subtree.
 pub(super) enum Task {
     Box(Node),
-    /// It waits until no other kind is left, and its bound is the best.
+    /// If it waits, it does so until no other kind is left and its bound is the best.
     Ranked(Box<Ranked>),
     /// Only a worker with lanes takes one of these.
     Lane(psa_lanes::Node),
 }
 
 impl Task {
+    pub fn let_wait(&mut self) {
+        if let Task::Ranked(ranked) = self {
+            ranked.waits = true;
+        }
+    }
+
     fn weight(&self) -> f64 {
         match self {
             Task::Box(node) => node.weight,
@@ -67,7 +73,7 @@ struct Shared {
 impl Shared {
     fn push(&mut self, task: Task) {
         match task {
-            Task::Ranked(ranked) => {
+            Task::Ranked(ranked) if ranked.waits => {
                 self.bytes += ranked.bytes;
                 self.ranked.push(ranked);
             }
@@ -86,7 +92,9 @@ impl NodeQueue {
         let mut shared = Shared { done: 1.0 - nodes.iter().map(Task::weight).sum::<f64>(), ..Shared::default() };
         nodes.into_iter().for_each(|node| shared.push(node));
         let (changed, idle, over, best) = Default::default();
-        NodeQueue { shared: Mutex::new(shared), changed, idle, over, work_limit, best, room }
+        let queue = NodeQueue { shared: Mutex::new(shared), changed, idle, over, work_limit, best, room };
+        queue.count_idle(&lock(&queue.shared));
+        queue
     }
 
     /// The next node, after waiting for one if others are still busy. Call [`release`](Self::release) when it is done.

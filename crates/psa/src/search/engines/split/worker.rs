@@ -24,8 +24,8 @@ pub(super) struct Style {
     pub knapsack: bool,
     /// Solve both sides of the variables whose pseudo-costs are not yet reliable. A dive has no time for that.
     pub strong_branching: bool,
-    /// Take the nodes in the order of their bounds, and not depth first.
-    pub best_first: bool,
+    /// Keep a bound for each open node, so that they can be taken in that order.
+    pub is_ranked: bool,
 }
 
 pub(super) struct Worker<'a, L: NodeLp> {
@@ -230,7 +230,7 @@ impl<'a, L: NodeLp> Worker<'a, L> {
         }
         if self.queue.has_idle_thread() && !self.stack.is_empty() {
             let largest = self.stack.remove(0);
-            self.queue.give([self.task(largest, &self.path(), 1)]);
+            self.queue.give([self.pending_task(largest, &self.path(), 1)]);
         }
         Ok(())
     }
@@ -249,7 +249,8 @@ impl<'a, L: NodeLp> Worker<'a, L> {
     pub fn hand_back(&mut self) -> bool {
         let (path, stack) = (self.path(), std::mem::take(&mut self.stack));
         let sharing = stack.len() + 1;
-        let mut tasks: Vec<Task> = stack.into_iter().map(|pending| self.task(pending, &path, sharing)).collect();
+        let mut tasks: Vec<Task> =
+            stack.into_iter().map(|pending| self.pending_task(pending, &path, sharing)).collect();
         tasks.push(self.own_task(&path, sharing));
         self.queue.give(tasks);
         true
