@@ -34,7 +34,7 @@ pub use level::Level;
 pub use lower::LowerProjections;
 pub use node_lp::{LpBuffers, LpStatus, LpUser, NodeLp, Simplex};
 pub use outline::{Corner, Outline};
-pub use program::{ObjectiveScale, Program};
+pub use program::{ObjectiveScale, Program, is_sparse_shape};
 pub use proof::{Floats, Prover};
 pub use propagation::{Literal, Network, Propagator};
 pub use reduce::{Lifting, Reduced};

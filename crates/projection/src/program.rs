@@ -38,6 +38,13 @@ impl ObjectiveScale {
     }
 }
 
+/// Whether a matrix suits the techniques for sparse models: it has over 16 rows and is at most half filled, or over 5 and
+/// is at most a quarter filled.
+pub fn is_sparse_shape(rows: usize, variables: usize, nonzeros: usize) -> bool {
+    let cells = rows.saturating_mul(variables);
+    rows > 16 && 2 * nonzeros <= cells || rows > 5 && 4 * nonzeros <= cells
+}
+
 /// The largest number of which all are whole multiples, or 1 if all are zero.
 fn common_step<'a>(numbers: impl Iterator<Item = &'a Number>) -> Number {
     Some(numbers.fold(Number::ZERO, |step, number| step.gcd(number))).filter(Number::is_positive).unwrap_or(Number::ONE)

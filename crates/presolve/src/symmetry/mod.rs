@@ -10,7 +10,7 @@ mod colours;
 use std::collections::HashSet;
 
 use psa_model::Number;
-use psa_projection::{Domain, Side};
+use psa_projection::{Domain, Side, is_sparse_shape};
 
 use crate::options::{Run, WorkLimit};
 use crate::program::{Constraint, Outcome, Terms, Transpose, WorkingModel};
@@ -22,11 +22,9 @@ const LEAST_WORK: usize = 30_000_000;
 /// After this many wrong guesses for a leader, no more of its like are tried. After the second, no more leaders are.
 const WRONG_GUESSES: usize = 2;
 const WRONG_LEADERS: usize = 3;
-/// With no more rows than this, a model is left to the methods for few rows.
-const FEW_ROWS: usize = 16;
 
 pub(crate) fn is_worth_a_look(program: &WorkingModel) -> bool {
-    program.rows.len() > FEW_ROWS && 2 * program.nonzeros() <= program.rows.len().saturating_mul(program.columns.len())
+    is_sparse_shape(program.rows.len(), program.columns.len(), program.nonzeros())
 }
 
 /// What an exact check of a permutation needs.

@@ -14,6 +14,9 @@ const LEAST_CUTS: usize = 50;
 const ROWS_FOR_A_CUT: usize = 2;
 /// A cut is dropped when it has not bound for more rounds than this.
 const IDLE_ROUNDS: usize = 2;
+/// The same while the bound moves by less than this, or the optimum would go round in circles.
+const STANDSTILL_IDLE_ROUNDS: usize = 20;
+const STANDSTILL: f64 = 1e-7;
 /// The tableaus and candidates of a round, as multiples of a root's memory, and the copies of one term of a cut.
 const ROOTS: usize = 4;
 const BYTES_PER_TERM: usize = 300;
@@ -68,10 +71,12 @@ impl<'a> Rounds<'a> {
         if new.is_empty() {
             return Ok(false);
         }
+        let has_moved = !matches!(self.gains[..], [.., before, now] if now - before <= STANDSTILL * (1.0 + now.abs()));
+        let most_idle = if has_moved { IDLE_ROUNDS } else { STANDSTILL_IDLE_ROUNDS };
         let mut basis = optimum.basis.clone();
         let (statuses, mut all, mut ages) = (basis.rows.split_off(rows), Vec::new(), Vec::new());
         let old = self.program.rows()[rows..].iter().zip(statuses).zip(&self.idle);
-        let old = old.filter(|cut| *cut.1 <= IDLE_ROUNDS).map(|((cut, status), &age)| (cut.clone(), status, age));
+        let old = old.filter(|cut| *cut.1 <= most_idle).map(|((cut, status), &age)| (cut.clone(), status, age));
         for (cut, status, age) in old.chain(new.into_iter().map(|cut| (cut, Status::Basic, 0))) {
             all.push(cut);
             basis.rows.push(status);

@@ -24,6 +24,9 @@ const NEVER: f64 = 1e99;
 /// The rounds end when the last three have gained less than this share of all, and less than the second of what is left.
 const STALL: f64 = 0.04;
 const STALL_OF_GAP: f64 = 0.1;
+/// But on a sparse program they may take this share of `split`'s work in any case. Among identical bins, the optimum
+/// moves from one to the next for many rounds before the bound falls.
+const PATIENCE: f64 = 0.2;
 /// The share of `split`'s descent that the first cuts must match, and later ones.
 const WORTH_KEEPING: f64 = 0.5;
 const WORTH_RESTART: f64 = 0.2;
@@ -91,7 +94,8 @@ impl<'a> Cutting<'a> {
             return Ok(None);
         };
         let mut rounds = Rounds::new(root, self.cuts, domains.clone());
-        while rounds.next()? && !has_stalled(&rounds.gains, descent, gap) {}
+        let patience = if root.is_sparse && split_spent.is_finite() { PATIENCE * split_spent } else { 0.0 };
+        while rounds.next()? && (rounds.work() < patience || !has_stalled(&rounds.gains, descent, gap)) {}
         let is_kept = rounds.gain() > descent * if is_first { WORTH_KEEPING } else { WORTH_RESTART };
         let (cuts, basis) = rounds.binding();
         self.spent += work::opening(root.program) + rounds.work();

@@ -3,14 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use psa_model::Number;
-use psa_projection::{Domain, Level, Network, Program, Relaxation};
+use psa_projection::{Domain, Level, Network, Program, Relaxation, is_sparse_shape};
 
 use super::tighten::tightened;
 use crate::search::context::{Context, Technique};
 use crate::search::state::Priorities;
-
-/// The techniques for sparse models are for programs with more rows than this, of which at most half is filled.
-const FEW_ROWS: usize = 16;
 
 /// The priority of an implied integer, and of any other variable that has no place in an order.
 pub(crate) const IMPLIED: u32 = 0;
@@ -29,9 +26,7 @@ pub(crate) struct Root<'a> {
 
 /// Whether the techniques for sparse models suit a program.
 pub(crate) fn is_sparse(program: &Program, context: Context) -> bool {
-    let rows = program.rows().len();
-    context.techniques().is_eager
-        || rows > FEW_ROWS && 2 * program.nonzeros() <= rows.saturating_mul(program.variables())
+    context.techniques().is_eager || is_sparse_shape(program.rows().len(), program.variables(), program.nonzeros())
 }
 
 impl<'a> Root<'a> {
