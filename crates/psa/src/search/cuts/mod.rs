@@ -1,10 +1,12 @@
 //! Cutting planes: rows that every feasible point obeys and the LP optimum does not.
 //!
-//! Floats choose which rows to add up ([`paths`], [`gomory`]), and on a [`sketch`] of the sum, which [`rounding`] or
-//! [`cover`] to take. The best of these [`recipe`]s are then worked out in rationals ([`mod@derive`]), as is the
-//! shortening of the [`cut`]. Each is valid whatever was chosen. [`probing`] makes cuts of what propagation has proven.
+//! Floats choose which rows to add up ([`paths`], [`gomory`], [`zero_half`]), and on a [`sketch`] of the sum, which
+//! [`rounding`], [`cover`] or [`flow`] cover to take. A [`selection`] of these [`recipe`]s is then worked out in
+//! rationals ([`mod@derive`]), as is the shortening of the [`cut`]. Each is valid whatever was chosen. [`probing`] makes
+//! cuts of what propagation has proven. The root goes through [`rounds`] of all this, which a [`crew`] shares.
 
 mod cover;
+mod crew;
 mod cut;
 mod derive;
 mod flow;
@@ -22,17 +24,21 @@ mod space;
 mod zero_half;
 
 use std::collections::HashSet;
+use std::sync::Mutex;
 
 use psa_model::Row;
 use psa_projection::{Halt, Program, Relaxation, Stop};
 
-use crate::search::context::{Technique, work};
+use crate::search::context::{Technique, lock, work};
 use crate::search::window::Root;
+use crew::{Crew, Desk};
+use cut::Cut;
 use probing::Probing;
+use recipe::Recipe;
 use round::Round;
 pub(crate) use rounds::Rounds;
 use selection::{Candidate, select};
-use space::{Form, Space};
+use space::Space;
 
 /// A round takes no more cuts once they have this many terms, and half as many as the program.
 const LEAST_TERMS: usize = 2000;
@@ -40,10 +46,8 @@ const LEAST_TERMS: usize = 2000;
 /// long. More finds better cuts in slower rounds.
 const RECIPES_PER_CUT: usize = 4;
 const MOST_GOMORY: usize = 100;
-
-/// The work for each term of a sum, in floats and in rationals.
-const FLOAT_STEP: f64 = 8.0;
-const EXACT_STEP: f64 = 80.0;
+/// A thread takes the paths from so many rows at a time.
+const STARTS_AT_A_TIME: usize = 16;
 
 /// Finds cuts for a root, round after round.
 struct Separator<'a> {
@@ -57,7 +61,7 @@ struct Separator<'a> {
     pub work: f64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Paths,
     Tableau,
@@ -98,61 +102,70 @@ impl<'a> Separator<'a> {
     }
 
     /// Up to `most` cuts, each in another direction, that cut off the optimum of the root's program with earlier cuts.
-    pub fn separate(
-        &mut self,
-        program: &Program,
-        optimum: &Relaxation,
-        most: usize,
-        stop: Stop,
-    ) -> Result<Vec<Row>, Halt> {
+    pub fn separate(&mut self, program: &Program, optimum: &Relaxation, most: usize) -> Result<Vec<Row>, Halt> {
         let space = &Space::new(program, &optimum.point, |j| self.root.is_decision(j));
-        let mut form = Form::new(space);
-        let candidates = self.candidates(space, &mut form, optimum, most, stop);
-        let rows = select(candidates, space, &mut form, (most, LEAST_TERMS + self.nonzeros / 2), stop);
-        self.work += work::opening(program) + EXACT_STEP * form.steps as f64;
-        if stop() { Err(Halt::Stopped) } else { Ok(rows) }
+        let crew = &Crew::new(space, self.root.context);
+        let candidates = self.candidates(crew, optimum, most);
+        let rows = select(candidates, crew, (most, LEAST_TERMS + self.nonzeros / 2));
+        self.work += work::opening(program) + crew.work();
+        self.root.context.poll(None).map(|()| rows)
     }
 
-    fn candidates(
-        &mut self,
-        space: &Space,
-        form: &mut Form,
-        optimum: &Relaxation,
-        most: usize,
-        stop: Stop,
-    ) -> Vec<Candidate> {
-        let (root, program, techniques) = (self.root, space.program, self.root.context.techniques());
-        let mut round = Round::new(space, self.rows);
-        let mut candidates = Vec::new();
-        for (kind, rest) in Kind::ALL.into_iter().zip(&mut self.rests) {
-            if !rest.is_over() {
-                continue;
-            }
-            let before = candidates.len();
-            let (mut recipes, count) = match kind {
-                Kind::Paths if techniques.has(Technique::RoundingCuts) || root.uses(Technique::FlowCuts) => {
-                    (round.along_paths(techniques, stop), RECIPES_PER_CUT * most)
-                }
-                Kind::Tableau if techniques.has(Technique::GomoryCuts) && (root.is_sparse || !program.is_pure()) => {
-                    (round.of_tableau(optimum, stop), MOST_GOMORY)
-                }
-                Kind::Halves if root.uses(Technique::ZeroHalfCuts) => (round.halves(), most),
-                Kind::Probing => {
-                    let implied = self.probing.iter_mut().flat_map(|probing| probing.cuts(space, form, stop));
-                    candidates.extend(implied.map(Candidate::from));
-                    (Vec::new(), 0)
-                }
-                _ => (Vec::new(), 0),
-            };
-            recipes.sort_by(|a, b| b.promise.total_cmp(&a.promise));
-            let (mut seen, Round { sums: [sum, _], sketch, .. }) = (HashSet::new(), &mut round);
-            let new = recipes.into_iter().filter(|recipe| seen.insert(recipe.key())).take(count);
-            candidates.extend(new.take_while(|_| !stop()).filter_map(|it| Candidate::of(it, space, sum, sketch, form)));
-            rest.note(candidates.len() > before);
+    fn allows(&self, kind: Kind) -> bool {
+        let (root, techniques) = (self.root, self.root.context.techniques());
+        match kind {
+            Kind::Paths => techniques.has(Technique::RoundingCuts) || root.uses(Technique::FlowCuts),
+            Kind::Tableau => techniques.has(Technique::GomoryCuts) && (root.is_sparse || !root.program.is_pure()),
+            Kind::Halves => root.uses(Technique::ZeroHalfCuts),
+            Kind::Probing => self.probing.is_some(),
         }
-        let [sum, other] = &round.sums;
-        self.work += FLOAT_STEP * (sum.steps.get() + other.steps.get()) as f64;
-        candidates
+    }
+
+    /// The recipes of each kind that is due, and the cuts of probing.
+    fn search(&mut self, due: &[Kind], crew: &Crew, optimum: &Relaxation) -> ([Vec<Recipe>; 4], Vec<Cut>) {
+        let (space, techniques) = (crew.space, self.root.context.techniques());
+        let (round, rows) = (Round::new(space, self.rows), space.rows.len());
+        let (probing, implied) = (Mutex::new(self.probing.as_mut()), Mutex::new(Vec::new()));
+        // The jobs that cannot be divided come first.
+        let starts = |kind: Kind| (0..if kind == Kind::Paths { rows } else { 1 }).step_by(STARTS_AT_A_TIME);
+        let jobs = due.iter().rev().flat_map(|&kind| starts(kind).map(move |start| (kind, start)));
+        let found = crew.map(jobs, |(kind, start), desk: &mut Desk, stop: Stop| {
+            let recipes = match kind {
+                Kind::Paths => round.along_paths(start..rows.min(start + STARTS_AT_A_TIME), techniques, desk),
+                Kind::Tableau => round.of_tableau(optimum, desk, stop),
+                Kind::Halves => round.halves(desk),
+                Kind::Probing => {
+                    lock(&implied)
+                        .extend(lock(&probing).iter_mut().flat_map(|it| it.cuts(space, &mut desk.form, stop)));
+                    Vec::new()
+                }
+            };
+            [(kind, recipes)]
+        });
+        let mut recipes: [Vec<Recipe>; 4] = Default::default();
+        found.into_iter().for_each(|(kind, found)| recipes[kind as usize].extend(found));
+        (recipes, std::mem::take(&mut *lock(&implied)))
+    }
+
+    fn candidates(&mut self, crew: &Crew, optimum: &Relaxation, most: usize) -> Vec<Candidate> {
+        let mut due = Kind::ALL.to_vec();
+        due.retain(|&kind| self.allows(kind) && self.rests[kind as usize].is_over());
+        let (recipes, implied) = self.search(&due, crew, optimum);
+        let mut best = Vec::new();
+        for ((kind, mut recipes), count) in
+            Kind::ALL.into_iter().zip(recipes).zip([RECIPES_PER_CUT * most, MOST_GOMORY, most])
+        {
+            recipes.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+            let mut seen = HashSet::new();
+            best.extend(recipes.into_iter().filter(|it| seen.insert(it.key())).take(count).map(|it| (kind, it)));
+        }
+        let mut candidates =
+            crew.map(best, |(kind, recipe), desk, _| Some((kind, Candidate::of(recipe, crew.space, desk)?)));
+        candidates.extend(implied.into_iter().map(|cut| (Kind::Probing, cut.into())));
+        for kind in due {
+            self.rests[kind as usize].note(candidates.iter().any(|candidate| candidate.0 == kind));
+        }
+        candidates.into_iter().map(|candidate| candidate.1).collect()
     }
 }
 

@@ -3,7 +3,7 @@
 //! A *choice* is a value of a 0-1 variable j: its upper one for 2j, and its lower for 2j + 1.
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use psa_model::Number;
 use psa_projection::{Literal, Propagator, Stop};
@@ -35,7 +35,7 @@ struct Implied {
 pub(super) struct Probing {
     propagator: Propagator,
     is_binary: Vec<bool>,
-    known: HashMap<u32, Rc<Implied>>,
+    known: HashMap<u32, Arc<Implied>>,
     kept: usize,
     round_work: f64,
     work_left: f64,
@@ -67,7 +67,7 @@ impl Probing {
     }
 
     /// What a choice implies. Nothing, once the work or the memory is used up.
-    fn implied(&mut self, space: &Space, choice: u32) -> Rc<Implied> {
+    fn implied(&mut self, space: &Space, choice: u32) -> Arc<Implied> {
         if self.work_left < 0.0 || self.kept > MOST_KEPT || self.known.contains_key(&choice) {
             return self.known.get(&choice).cloned().unwrap_or_default();
         }
@@ -92,7 +92,7 @@ impl Probing {
         implied.excluded.sort_unstable();
         self.kept += implied.excluded.len() + 4 * implied.bounds.len();
         self.work_left -= propagator.take_work();
-        self.known.entry(choice).or_insert(Rc::new(implied)).clone()
+        self.known.entry(choice).or_insert(Arc::new(implied)).clone()
     }
 
     pub fn cuts(&mut self, space: &Space, form: &mut Form, stop: Stop) -> Vec<Cut> {

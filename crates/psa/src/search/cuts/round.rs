@@ -1,8 +1,11 @@
 //! The recipes of one round: which sums of rows each rule is tried on.
 
+use std::ops::Range;
+
 use psa_projection::{Relaxation, Stop};
 
-use super::flow::{self, Covers, Switch};
+use super::crew::Desk;
+use super::flow::{self, Switch};
 use super::paths::Paths;
 use super::recipe::Recipe;
 use super::sketch::{Sketch, Sum};
@@ -21,33 +24,24 @@ pub(super) struct Round<'a> {
     rows: usize,
     paths: Paths<'a>,
     switches: Vec<Option<Switch>>,
-    covers: Covers,
-    pub sums: [Sum; 2],
-    pub sketch: Sketch,
+    has_switches: bool,
 }
 
 impl<'a> Round<'a> {
     pub fn new(space: &'a Space<'a>, rows: usize) -> Round<'a> {
-        let (paths, switches, covers) = (Paths::new(space, rows), flow::switches(space), Covers::new(space));
-        Round {
-            space,
-            rows,
-            paths,
-            switches,
-            covers,
-            sums: [Sum::new(space), Sum::new(space)],
-            sketch: Sketch::default(),
-        }
+        let switches = flow::switches(space);
+        let has_switches = switches.iter().any(Option::is_some);
+        Round { space, rows, paths: Paths::new(space, rows), switches, has_switches }
     }
 
-    pub fn along_paths(&mut self, techniques: Techniques, stop: Stop) -> Vec<Recipe> {
-        let (Round { space, rows, paths, switches, covers, sums, sketch }, mut found) = (self, Vec::new());
-        let with_flows = techniques.has(Technique::FlowCuts) && switches.iter().any(Option::is_some);
+    /// Those of the paths and sets that begin at these rows.
+    pub fn along_paths(&self, starts: Range<usize>, techniques: Techniques, desk: &mut Desk) -> Vec<Recipe> {
+        let (Round { space, rows, paths, switches, .. }, Desk { covers, sums, sketch, .. }) = (self, desk);
+        let mut found = Vec::new();
+        let with_flows = techniques.has(Technique::FlowCuts) && self.has_switches;
         // A row that counts decisions is as tight as it can be.
         let counts = |row: usize| space.rows[row].iter().all(|&(j, a)| a.abs() == 1.0 && space.axes[j].is_decision);
-        for row in
-            (0..space.rows.len()).take_while(|row| !row.is_multiple_of(16) || !stop()).filter(|&row| !counts(row))
-        {
+        for row in starts.filter(|&row| !counts(row)) {
             let mut left = CUTS_OF_A_PATH;
             paths.follow(row, sums, |plain, shown| {
                 let before = found.len();
@@ -71,8 +65,8 @@ impl<'a> Round<'a> {
         found
     }
 
-    pub fn of_tableau(&mut self, optimum: &Relaxation, stop: Stop) -> Vec<Recipe> {
-        let (Round { space, paths, sums, sketch, .. }, mut all) = (self, Vec::new());
+    pub fn of_tableau(&self, optimum: &Relaxation, desk: &mut Desk, stop: Stop) -> Vec<Recipe> {
+        let (Round { space, paths, .. }, Desk { sums, sketch, .. }, mut all) = (self, desk, Vec::new());
         gomory::rows(space, optimum, &mut sums[0], stop, |sum| {
             let mut found = recipes(space, sum, sketch, false);
             if paths.substitute_bounds(sum) {
@@ -83,8 +77,8 @@ impl<'a> Round<'a> {
         all
     }
 
-    pub fn halves(&mut self) -> Vec<Recipe> {
-        let (Round { space, sums, sketch, .. }, mut found) = (self, Vec::new());
+    pub fn halves(&self, Desk { sums, sketch, .. }: &mut Desk) -> Vec<Recipe> {
+        let (space, mut found) = (self.space, Vec::new());
         zero_half::sums(space, MOST_HALVES, &mut sums[0], |sum| {
             if sketch.draw(space, sum) {
                 found.extend(rounding::recipe_with(space, sum, sketch, 1.0, 2.0, &[], false));

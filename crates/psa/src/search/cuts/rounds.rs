@@ -67,7 +67,7 @@ impl<'a> Rounds<'a> {
         if context.needed().is_some_and(|needed| !needed.admits(&optimum.bound)) || !self.fits(&[]) {
             return Ok(false);
         }
-        let new = self.separator.separate(&self.program, optimum, LEAST_CUTS + rows / ROWS_FOR_A_CUT, &stop)?;
+        let new = self.separator.separate(&self.program, optimum, LEAST_CUTS + rows / ROWS_FOR_A_CUT)?;
         if new.is_empty() {
             return Ok(false);
         }

@@ -3,10 +3,10 @@
 use psa_model::Row;
 use psa_projection::Stop;
 
+use super::crew::{Crew, Desk};
 use super::cut::{Cut, LEAST_EFFICACY};
 use super::recipe::{Recipe, Rule};
 use super::rounding::Rounder;
-use super::sketch::{Sketch, Sum};
 use super::space::{Form, Space};
 
 /// Of two cuts whose normals have a larger cosine than this, only the one of higher merit is taken.
@@ -40,7 +40,8 @@ impl Candidate {
     }
 
     /// `None` if the cut would be too long or too weak.
-    pub fn of(recipe: Recipe, space: &Space, sum: &mut Sum, sketch: &mut Sketch, form: &mut Form) -> Option<Candidate> {
+    pub fn of(recipe: Recipe, space: &Space, desk: &mut Desk) -> Option<Candidate> {
+        let Desk { sums: [sum, _], sketch, form, .. } = desk;
         let Rule::Round { complements } = &recipe.rule else { return recipe.cut(space, form).map(Candidate::from) };
         sum.clear();
         recipe.multipliers.iter().for_each(|&(row, y)| sum.add_row(space, row, y));
@@ -81,34 +82,39 @@ impl Candidate {
 }
 
 /// Up to `most` cuts, each in another direction. It takes no more once they have so many `terms`.
-pub(super) fn select(
-    mut candidates: Vec<Candidate>,
-    space: &Space,
-    form: &mut Form,
-    (most, mut terms): (usize, usize),
-    stop: Stop,
-) -> Vec<Row> {
+pub(super) fn select(mut candidates: Vec<Candidate>, crew: &Crew, (most, mut terms): (usize, usize)) -> Vec<Row> {
     candidates.sort_by(|a, b| b.merit.total_cmp(&a.merit));
-    // For each variable: the cuts taken that have it, with their normals' entries.
-    let mut columns = vec![Vec::<(usize, f64)>::new(); space.program.variables()];
-    let (mut taken, mut cosines) = (Vec::new(), Vec::new());
-    for mut candidate in candidates.into_iter().take_while(|_| !stop()) {
-        if taken.len() == most || terms == 0 {
-            break;
-        }
-        cosines.clear();
-        cosines.resize(taken.len(), 0.0);
-        let normal = std::mem::take(&mut candidate.normal);
-        for &(j, a) in &normal {
-            columns[j].iter().for_each(|&(other, b)| cosines[other] += a * b);
-        }
-        if cosines.iter().all(|&cosine| cosine <= MOST_PARALLEL)
-            && let Some(row) = candidate.derive(space, form)
+    // For each variable: the cuts chosen that have it, with their normals' entries.
+    let mut columns = vec![Vec::<(usize, f64)>::new(); crew.space.program.variables()];
+    let (mut candidates, mut taken, mut cosines) = (candidates.into_iter(), Vec::new(), Vec::new());
+    loop {
+        let mut chosen = Vec::new();
+        while taken.len() + chosen.len() < most
+            && terms > 0
+            && !crew.is_stopped()
+            && let Some(candidate) = candidates.next()
         {
-            normal.iter().for_each(|&(j, a)| columns[j].push((taken.len(), a)));
-            terms = terms.saturating_sub(normal.len());
-            taken.push(row);
+            cosines.fill(0.0);
+            for &(j, a) in &candidate.normal {
+                columns[j].iter().for_each(|&(other, b)| cosines[other] += a * b);
+            }
+            if cosines.iter().all(|&cosine| cosine <= MOST_PARALLEL) {
+                candidate.normal.iter().for_each(|&(j, a)| columns[j].push((cosines.len(), a)));
+                terms = terms.saturating_sub(candidate.normal.len());
+                cosines.push(0.0);
+                chosen.push(candidate);
+            }
+        }
+        if chosen.is_empty() {
+            return taken;
+        }
+        // Others may take the room of one that fails, but not its direction.
+        let derive = |candidate: Candidate, desk: &mut Desk, _: Stop| {
+            [(candidate.normal.len(), candidate.derive(crew.space, &mut desk.form))]
+        };
+        for (length, row) in crew.map(chosen, derive) {
+            terms = terms.saturating_add(if row.is_none() { length } else { 0 });
+            taken.extend(row);
         }
     }
-    taken
 }

@@ -5,7 +5,8 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::inequality::Inequality;
-use super::{Form, Separator, Space, select};
+use super::space::Form;
+use super::{Crew, Separator, Space, select};
 use crate::search::context::{Context, Control, Options, SolutionPool, Technique, Techniques};
 use crate::search::stages;
 use crate::search::testing::solutions_of;
@@ -87,13 +88,13 @@ fn no_cut_loses_a_point_wherever_it_is_aimed() {
                 let space = Space::new(&program, point, |j| root.is_decision(j));
                 let mut form = Form::new(&space);
                 separator.rests = Default::default();
-                let found = separator.candidates(&space, &mut form, &optimum, 50, &|| false);
+                let found = separator.candidates(&Crew::new(&space, root.context), &optimum, 50);
                 let cuts: Vec<Row> = found.into_iter().filter_map(|cut| cut.derive(&space, &mut form)).collect();
                 for cut in &cuts {
                     let (most, side) = (greatest(&model, cut), cut.upper.as_ref().unwrap());
                     assert!(most <= *side, "round {round}: {cut:?} reaches {most}");
                     assert!(
-                        cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= Number::from(1i64 << 40))
+                        cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= 1i64 << 40)
                     );
                     *if model.is_pure_integer() { &mut pure } else { &mut mixed } += 1;
                     touching += usize::from(most == *side);
@@ -109,9 +110,8 @@ fn cuts_at(model: &Model, point: &[f64]) -> Vec<(Vec<i64>, Number)> {
     let mut cuts = Vec::new();
     with_root(model, |root| {
         let space = Space::new(root.program, point, |j| root.is_decision(j));
-        let (mut separator, mut form) = (Separator::new(root, root.program.rows().len()), Form::new(&space));
-        let found = separator.candidates(&space, &mut form, &root.relaxation, 1, &|| false);
-        cuts = select(found, &space, &mut form, (1, usize::MAX), &|| false);
+        let (mut separator, crew) = (Separator::new(root, root.program.rows().len()), Crew::new(&space, root.context));
+        cuts = select(separator.candidates(&crew, &root.relaxation, 1), &crew, (1, usize::MAX));
     });
     let coefficients = |cut: &Row| cut.terms.iter().map(|term| term.1.to_i64().unwrap()).collect();
     cuts.iter().map(|cut| (coefficients(cut), cut.upper.clone().unwrap())).collect()
@@ -181,7 +181,7 @@ fn cuts_of(model: &Model, own: Technique) -> Vec<Row> {
     let mut cuts = Vec::new();
     with_techniques(model, others.fold(Techniques::eager(), Techniques::without), |root| {
         let mut separator = Separator::new(root, root.program.rows().len());
-        cuts = separator.separate(root.program, &root.relaxation, 50, &|| false).unwrap();
+        cuts = separator.separate(root.program, &root.relaxation, 50).unwrap();
     });
     cuts
 }
