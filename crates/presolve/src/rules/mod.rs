@@ -16,7 +16,7 @@ pub(crate) mod propagate;
 mod reachable;
 mod recentre;
 mod slack;
-mod steps;
+pub(crate) mod steps;
 mod substitute;
 
 use crate::options::Run;

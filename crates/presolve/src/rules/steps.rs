@@ -8,6 +8,8 @@ use crate::program::{Outcome, Transpose, WorkingModel};
 
 /// The largest denominator of a step. A finer one gives levels too close to tell apart in floats.
 const FINEST: f64 = 1e3;
+/// The most steps from 0 to a bound. The search is far slower on integers that floats do not hold.
+const MOST_STEPS: f64 = 1e15;
 
 /// Counts each such column in its step, if that leaves no continuous one with a cost. The objective then has a step too.
 ///
@@ -42,5 +44,5 @@ fn step(program: &WorkingModel, transpose: &Transpose, j: usize) -> Option<Numbe
         let numbers = row.terms.iter().map(|term| &term.1).chain(&row.sides.lower).chain(&row.sides.upper);
         step = numbers.map(|number| number / a).try_fold(step, finer)?;
     }
-    Some(step)
+    domain.lower.iter().chain(&domain.upper).all(|end| (end / &step).to_f64().abs() < MOST_STEPS).then_some(step)
 }

@@ -9,6 +9,7 @@ use super::oracle::{points, verify};
 use crate::options::Run;
 use crate::program::WorkingModel;
 use crate::rules::propagate::propagate;
+use crate::rules::steps::count_in_steps;
 use crate::rules::{CHEAP, DEAR, Rule};
 use crate::{Options, Presolved, presolve};
 
@@ -132,4 +133,16 @@ fn lights_out_is_solved_by_parity_alone() {
     let Presolved::Reduced(reduction) = presolve(&model, &Options::default()) else { panic!("nothing was reduced") };
     assert!(reduction.model().variables().is_empty());
     assert_eq!(*model.check(reduction.postsolve().restore(&[])).unwrap().objective(), 28);
+}
+
+#[test]
+fn a_column_is_counted_in_steps_only_while_floats_hold_their_number() {
+    let is_counted = |upper: i64| {
+        let mut model = Model::new("overtime");
+        let job = model.add_variable(Variable::binary("job").with_cost(-1));
+        let overtime = model.add_variable(Variable::continuous("overtime").at_most(upper).with_cost(1));
+        model.add_row((1000 * overtime - 1251 * job).at_least(-1000)).unwrap();
+        apply(&model, &[Rule { apply: count_in_steps, lossy: true }], false).is_some()
+    };
+    assert_eq!([is_counted(1_000_000), is_counted(10_000_000_000_000)], [true, false]);
 }

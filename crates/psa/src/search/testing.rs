@@ -17,7 +17,7 @@ pub fn solutions_of(model: &Model, options: Options, job: impl FnOnce(&Program, 
     pool.take().0
 }
 
-/// Jobs for agents, some of them optional and some pairs barred, and perhaps a row that the shape leaves out. Many have
+/// Jobs for agents, some of them optional and some pairs barred or fixed, and perhaps a row that the shape leaves out. Many have
 /// no point. With it comes the value of each point, best first.
 pub fn assignment(random: &mut ChaCha8Rng) -> (Model, Vec<Number>) {
     let (agents, jobs) = (random.random_range(2..=4), random.random_range(3..=6));
@@ -52,6 +52,10 @@ pub fn assignment(random: &mut ChaCha8Rng) -> (Model, Vec<Number>) {
     if random.random_bool(0.3) {
         let terms = (0..model.variables().len()).map(|j| (Var::at(j), random.random_range(-3..4i64).into())).collect();
         model.add_row(Row::new(terms, Some(Number::ONE), None)).unwrap();
+    }
+    if random.random_bool(0.3) {
+        let (j, value) = (random.random_range(0..model.variables().len()), random.random_range(0..=1i64));
+        model.variables_mut()[j] = model.variables()[j].clone().between(value, value);
     }
     let solutions = points.into_iter().filter_map(|point| model.check(point).ok());
     let mut values: Vec<Number> = solutions.map(|solution| solution.objective().clone()).collect();

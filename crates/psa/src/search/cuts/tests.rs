@@ -93,9 +93,7 @@ fn no_cut_loses_a_point_wherever_it_is_aimed() {
                 for cut in &cuts {
                     let (most, side) = (greatest(&model, cut), cut.upper.as_ref().unwrap());
                     assert!(most <= *side, "round {round}: {cut:?} reaches {most}");
-                    assert!(
-                        cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs() <= 1i64 << 40)
-                    );
+                    assert!(cut.terms.iter().all(|term| term.1.is_integer() && term.1.abs().to_f64() <= 40f64.exp2()));
                     *if model.is_pure_integer() { &mut pure } else { &mut mixed } += 1;
                     touching += usize::from(most == *side);
                 }

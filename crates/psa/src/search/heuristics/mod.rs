@@ -10,6 +10,8 @@ mod lns;
 mod local_search;
 mod neighbourhoods;
 mod rounding;
+#[cfg(test)]
+mod tests;
 mod violations;
 
 use std::time::Duration;

@@ -151,7 +151,7 @@ impl<'a> Violations<'a> {
             let way = self.gains[j].signum();
             let room = |&(i, a): &(u32, f64)| {
                 let Row { sides, activity, .. } = self.rows[i as usize];
-                (if a * way > 0.0 { sides.1 - activity } else { activity - sides.0 } + SATISFIED / 2.0) / a.abs()
+                (if a * way > 0.0 { sides.1 - activity } else { activity - sides.0 }) / a.abs() + SATISFIED
             };
             let own = if way > 0.0 { self.bounds[j].1 - self.values[j] } else { self.values[j] - self.bounds[j].0 };
             let steps = self.columns[j].iter().map(room).fold(own, f64::min).floor();

@@ -59,17 +59,20 @@ struct Splitting<'a> {
 }
 
 impl Splitting<'_> {
-    fn figures(&mut self) -> Figures<'_, 5> {
+    fn figures(&mut self) -> Figures<'_, 8> {
         [
             ("split.stride", &mut self.strides.stride),
             ("split.last_work", &mut self.strides.last_work),
             ("split.window_work", &mut self.strides.window_work),
+            ("split.opening_work", &mut self.strides.opening_work),
+            ("split.long_growth", &mut self.strides.long_growth),
+            ("split.misfit", &mut self.strides.misfit),
             ("split.spent", &mut self.spent),
             ("split.searched", &mut self.searched),
         ]
     }
 
-    /// One stride down, or straight to the incumbent if that is not much further.
+    /// One stride down, or straight to the incumbent if that is not much further or windows fit badly.
     fn next_level(&mut self, others: &mut dyn Others) -> Level {
         let context = self.root.context;
         let is_sure = others.is_sure_of_incumbent(self.work_to_close());

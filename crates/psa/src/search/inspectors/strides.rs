@@ -17,10 +17,11 @@ pub(super) struct Strides<'a> {
     pub last_work: f64,
     pub window_work: f64,
     pub opening_work: f64,
-    /// Whether the last window was long, and cost much more than the one before. If many more like it would follow,
-    /// windows fit badly: either no proof is in reach, or the bound sits on a plateau that each would cross again.
-    is_steep: bool,
-    fits_badly: bool,
+    /// How many times the last window cost the one before, if it was long, and otherwise 1.
+    pub long_growth: f64,
+    /// How many windows were left when they were found to fit badly, and 0 until then. They do if many would follow one
+    /// that grew steeply: either no proof is in reach, or the bound sits on a plateau that each would cross again.
+    pub misfit: f64,
 }
 
 fn first_stride(root: &Root) -> f64 {
@@ -35,8 +36,8 @@ fn first_stride(root: &Root) -> f64 {
 
 impl<'a> Strides<'a> {
     pub fn new(root: &'a Root<'a>) -> Strides<'a> {
-        let (last_work, window_work, opening_work, is_steep, fits_badly) = Default::default();
-        Strides { root, stride: first_stride(root), last_work, window_work, opening_work, is_steep, fits_badly }
+        let (last_work, window_work, opening_work, misfit) = Default::default();
+        Strides { root, stride: first_stride(root), last_work, window_work, opening_work, long_growth: 1.0, misfit }
     }
 
     /// How many lie between the refuted levels and the incumbent.
@@ -53,17 +54,19 @@ impl<'a> Strides<'a> {
         if is_discrete {
             self.stride = self.stride.max(1.0);
         }
-        self.fits_badly |= self.is_steep && may_order && context.has_incumbent() && self.left() > BAD_FIT;
+        if self.long_growth > STEEP_GROWTH && may_order && context.has_incumbent() && self.left() > BAD_FIT {
+            self.misfit = self.left();
+        }
         // Two digits keep the levels short, and whole where the stride is 1 or more.
         let exponent = (self.stride.log10().floor() - 1.0).max(if is_discrete { 0.0 } else { -300.0 });
         let (stride, quantum) = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok())?;
-        (stride >= quantum && self.left() > last_stride && !self.fits_badly).then_some(())?;
+        (stride >= quantum && self.left() > last_stride && self.misfit == 0.0).then_some(())?;
         Some(Level::at_least(((context.refuted()?.value - stride) / &quantum).ceil() * quantum))
     }
 
     /// The work for which this window is searched depth first, before its nodes are taken in the order of their bounds.
     pub fn depth_first_work(&self) -> f64 {
-        match self.fits_badly || self.root.context.techniques().is_eager {
+        match self.misfit > 0.0 || self.root.context.techniques().is_eager {
             true => 0.0,
             false => OVERRUN * SPLIT_GROWTH * self.last_work.max(self.opening_work),
         }
@@ -78,7 +81,7 @@ impl<'a> Strides<'a> {
             0.0 => SECOND_STRIDE,
             _ => (SPLIT_GROWTH.ln() / growth.ln()).clamp(1.0 / STRIDE_CHANGE, STRIDE_CHANGE),
         };
-        self.is_steep = growth > STEEP_GROWTH && self.window_work > LONG_WINDOW * self.opening_work;
+        self.long_growth = if self.window_work > LONG_WINDOW * self.opening_work { growth } else { 1.0 };
         self.last_work = self.window_work;
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Searcher<'a> {
     pub program: &'a Program,
     pub context: Context<'a>,
     pub pricing: Pricing,
-    /// The points that have broken a row which the shape leaves out.
+    /// The points that have broken a row or a bound which the shape leaves out.
     pub rejected: usize,
 }
 

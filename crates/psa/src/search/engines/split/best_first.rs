@@ -28,7 +28,7 @@ pub(super) struct Ranked {
     pub arrival: Option<Branch>,
     pub warm: Option<Warm>,
     pub bytes: usize,
-    /// Once the waiting nodes fill their memory, a new one does not join them, and is searched next.
+    /// Whether it joins the waiting nodes, or is searched next: while the search is depth first, or their memory is full.
     pub waits: bool,
 }
 

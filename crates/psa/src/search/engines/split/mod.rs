@@ -1,4 +1,4 @@
-//! The engine of `split`, a depth-first branch and bound: fix what the level forces, and split on the rest.
+//! The engine of `split`, a branch and bound: fix what the level forces, and split on the rest.
 //!
 //! The [node LPs](NodeLp) only propose. Each prune and each fixing is proven from the window's own data by a
 //! [`Prover`](psa_projection::Prover), and a node where that fails is [settled](settle) in rationals.
@@ -17,6 +17,8 @@ mod propagate;
 mod pseudo_costs;
 mod role;
 mod settle;
+#[cfg(test)]
+mod tests;
 mod wide;
 mod worker;
 
@@ -64,6 +66,8 @@ pub(crate) struct Split<'a> {
     /// Whether its nodes keep their bounds, and the work that is left before it takes them in that order.
     is_ranked: bool,
     depth_first: f64,
+    /// The memory for the nodes that then wait for their turn.
+    ranked_bytes: usize,
     /// The window as the lanes take it, once a search has been long enough to ask. Inside is `None` if they cannot.
     lanes: Option<Option<Knapsack>>,
     state: State,
@@ -101,6 +105,7 @@ impl<'a> Split<'a> {
             knapsack,
             is_ranked: false,
             depth_first: f64::INFINITY,
+            ranked_bytes: 0,
             lanes,
             state: State::Empty,
             costs: PseudoCosts::new(0),
@@ -126,7 +131,9 @@ impl<'a> Split<'a> {
     /// The same search with a bound for each node, unless its nodes are cheap only next to their parents. Once it has taken
     /// `depth_first` work, it goes on in the order of those bounds.
     pub fn ranked(self, depth_first: f64) -> Split<'a> {
-        Split { is_ranked: self.with_total.is_none() && self.window.relaxation.starts_anywhere(), depth_first, ..self }
+        let is_ranked = self.with_total.is_none() && self.window.relaxation.starts_anywhere();
+        let ranked_bytes = (self.window.memory() / RANKED_PART).min(MOST_RANKED_BYTES);
+        Split { is_ranked, depth_first, ranked_bytes, ..self }
     }
 
     /// No point of the window that reaches its level, and has not been offered, is worth more.
@@ -174,7 +181,7 @@ impl<'a> Split<'a> {
         }
         let lanes = self.lanes.as_ref().and_then(Option::as_ref);
 
-        let ranked_bytes = if self.depth_first > 0.0 { 0 } else { (room / RANKED_PART).min(MOST_RANKED_BYTES) };
+        let ranked_bytes = if self.depth_first > 0.0 { 0 } else { self.ranked_bytes };
         let queue = NodeQueue::new(std::mem::take(nodes), work_limit, ranked_bytes);
         let (costs, network, idle) = (&self.costs, self.network.as_ref(), &self.idle);
         let workers = Workers { window, threads, queue: &queue, costs, style, network, idle, lanes, errand };

@@ -52,7 +52,7 @@ pub(super) struct NodeQueue {
     /// Once set, every thread returns its open subtrees and leaves.
     over: AtomicBool,
     work_limit: f64,
-    /// The bits of the best ranked node's objective, or of NaN once those nodes have filled so many bytes.
+    /// The bits of the best ranked node's objective, or of NaN once those nodes have filled `room`, which is 0 for depth first.
     best: AtomicU64,
     room: usize,
 }
