@@ -1,49 +1,14 @@
 //! The open subtrees of one thread: a stack that feeds the lanes, and that their splits feed.
 
-use fearless_simd::Simd;
 use psa_simplex::engine::Kernel;
 use psa_simplex::on_kernel;
 
 use crate::lanes::Lanes;
+use crate::ledger::{Tally, Waiting};
 use crate::node::Node;
 use crate::step::Step;
 use crate::table::Table;
 use crate::vector::{LANES, members};
-
-/// What a run has done.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Tally {
-    /// Its estimated nanoseconds.
-    pub work: f64,
-    /// Nodes that were split in two.
-    pub splits: u64,
-    /// Nodes that were proven to be under the level.
-    pub prunes: u64,
-    /// Their weight.
-    pub closed: f64,
-    /// Variables that were fixed by their reduced cost.
-    pub fixings: u64,
-}
-
-/// The nodes that are not in a lane.
-#[derive(Default)]
-pub(crate) struct Waiting {
-    /// The last is next.
-    pub stack: Vec<Node>,
-    /// Those that go back to the caller.
-    pub undecided: Vec<Node>,
-    pub spare: Vec<Node>,
-}
-
-impl Waiting {
-    #[inline(always)]
-    pub fn copy_of<S: Simd>(&mut self, simd: S, table: &Table, lanes: &Lanes, lane: usize) -> Node {
-        let mut node = self.spare.pop().unwrap_or_else(|| Node::blank(table));
-        lanes.copy(simd, lane, &mut node);
-        node
-    }
-}
 
 /// A search of some subtrees. Unless it is hunting, every point of a planted node that reaches the level stays in a node that the forest
 /// holds or has given out.

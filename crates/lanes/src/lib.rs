@@ -11,12 +11,14 @@
 
 mod forest;
 mod lanes;
+mod ledger;
 mod node;
 mod step;
 mod table;
 mod tuning;
 mod vector;
 
-pub use forest::{Forest, Tally};
+pub use forest::Forest;
+pub use ledger::Tally;
 pub use node::{Node, Value};
 pub use table::{Row, Table};

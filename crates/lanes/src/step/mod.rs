@@ -6,10 +6,10 @@ mod pricing;
 mod proof;
 mod ratio;
 
-use fearless_simd::{prelude::*, u16x32};
+use fearless_simd::{f32x16, prelude::*, u16x32};
 
-use crate::forest::{Tally, Waiting};
 use crate::lanes::Lanes;
+use crate::ledger::{Tally, Waiting};
 use crate::table::{NUMBER_BITS, Table};
 use crate::tuning::step_work;
 use crate::vector::{LANES, Line, Set, members};
@@ -17,6 +17,20 @@ use choice::Choice;
 
 /// Columns are priced and flipped so many at a time.
 const BLOCK: usize = 4;
+
+/// Where each lane's dual step ends.
+struct Stop<S: Simd> {
+    /// The lanes in which a column enters, and its place in the list.
+    enters: Set,
+    place: Line,
+    /// The surplus that it expects there.
+    surplus: f32x16<S>,
+    /// In the other lanes, a step that should take the bound under the level.
+    length: f32x16<S>,
+    /// The lanes in which a variable is passed, and its place.
+    passes: Set,
+    passed: Line,
+}
 
 /// What a step knows of a listed column, in each lane.
 #[derive(Clone, Copy, Default)]

@@ -2,9 +2,8 @@
 
 use fearless_simd::{f32x16, prelude::*, u32x16};
 
-use super::Step;
 use super::choice::Choice;
-use super::ratio::Stop;
+use super::{Step, Stop};
 use crate::lanes::Lanes;
 use crate::node::Parts;
 use crate::table::{NUMBER_BITS, Table};

@@ -17,8 +17,7 @@
 
 use fearless_simd::{f32x16, prelude::*, u16x32};
 
-use super::ratio::Stop;
-use super::{BLOCK, Step};
+use super::{BLOCK, Step, Stop};
 use crate::lanes::Lanes;
 use crate::node::Parts;
 use crate::table::Table;

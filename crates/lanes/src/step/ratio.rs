@@ -3,8 +3,8 @@
 
 use fearless_simd::{f32x16, prelude::*, u32x16};
 
-use super::Step;
 use super::proof::DualLine;
+use super::{Step, Stop};
 use crate::lanes::Lanes;
 use crate::table::{NUMBER_BITS, Table};
 use crate::tuning::CLEARANCE;
@@ -12,20 +12,6 @@ use crate::vector::{LANES, Line, Set, mask, set_of};
 
 /// The key of a column that has no breakpoint. Its place is 0.
 pub(super) const NEVER: u32 = 1e30f32.to_bits() & !NUMBER_BITS;
-
-/// Where each lane's dual step ends.
-pub(super) struct Stop<S: Simd> {
-    /// The lanes in which a column enters, and its place in the list.
-    pub enters: Set,
-    pub place: Line,
-    /// The surplus that it expects there.
-    pub surplus: f32x16<S>,
-    /// In the other lanes, a step that should take the bound under the level.
-    pub length: f32x16<S>,
-    /// The lanes in which a variable is passed, and its place.
-    passes: Set,
-    passed: Line,
-}
 
 impl Step {
     /// Takes the two least keys.

@@ -66,3 +66,5 @@ pub(super) const LARGEST_DEVEX: f64 = 1e6;
 /// Pivots between two calls of the stop callback, and for each row and variable before a solve is given up.
 pub(super) const PIVOTS_PER_POLL: u64 = 32;
 pub(super) const PIVOTS_PER_DIMENSION: u64 = 100;
+/// The share of the usual threshold that a pivot must pass if it is alone in its row.
+pub(super) const LONE_PIVOT: f64 = 1e-3;

@@ -1,13 +1,13 @@
 //! The node order for programs that windows fit badly: the best bound first, and a plunge from each node that is taken.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use psa_projection::NodeLp;
 use psa_simplex::engine::Warm;
 
-use super::branch::{Ancestry, Branch, Pending};
-use super::node_queue::{Bounds, Node, Task};
+use super::branch::{Ancestry, Bounds, Branch, Node, Pending};
+use super::node_queue::Task;
+use super::ranked::Ranked;
 use super::worker::Worker;
 
 /// A plunge goes on down while its LP is within this share of the gap from the best open node's, and back up within the
@@ -20,44 +20,6 @@ const MOST_BACKTRACKS: usize = 10;
 const LEAST_PIVOTS: u64 = 50;
 /// A bound of a waiting node's path counts for this many bytes, with its copies for a checkpoint.
 const BYTES_PER_BOUND: usize = 100;
-
-/// An open node with a bound.
-pub(super) struct Ranked {
-    pub node: Node,
-    pub ancestry: Ancestry,
-    pub arrival: Option<Branch>,
-    pub warm: Option<Warm>,
-    pub bytes: usize,
-    /// Whether it joins the waiting nodes, or is searched next: while the search is depth first, or their memory is full.
-    pub waits: bool,
-}
-
-impl Ord for Ranked {
-    fn cmp(&self, other: &Ranked) -> Ordering {
-        self.ancestry.objective.total_cmp(&other.ancestry.objective).then(self.node.length.cmp(&other.node.length))
-    }
-}
-
-impl PartialOrd for Ranked {
-    fn partial_cmp(&self, other: &Ranked) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Ranked {
-    fn eq(&self, other: &Ranked) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Ranked {}
-
-/// Where the present plunge began.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plunge {
-    pub first_pivot: u64,
-    pub backtracks: usize,
-}
 
 impl<L: NodeLp> Worker<'_, L> {
     /// An open node as any thread can take it. So many share its path.

@@ -1,8 +1,19 @@
-//! The two sides of a split: the one that is entered, and the one that waits.
+//! Boxes, and the two sides of a split: the one that is entered, and the one that waits.
 
 use std::sync::Arc;
 
-use super::node_queue::{Bounds, Node};
+use crate::search::state::Subproblem;
+
+/// The bounds of one variable.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub variable: u32,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+/// The root of an open subtree, stated as bounds on the window's integer variables, so that it means the same to any thread.
+pub(super) type Node = Subproblem<Bounds>;
 
 /// One side of a split on a basic variable.
 #[derive(Clone, Copy)]

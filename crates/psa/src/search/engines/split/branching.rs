@@ -4,8 +4,7 @@ use fearless_simd::Simd;
 use psa_model::Number;
 use psa_projection::{Halt, NodeLp};
 
-use super::branch::Branch;
-use super::node_queue::Bounds;
+use super::branch::{Bounds, Branch};
 use super::settle::is_crawling;
 use super::worker::Worker;
 use crate::search::window::middle_if_wide;
@@ -28,6 +27,16 @@ const LEAST_LOSS: f64 = 1e-6;
 const CUT_OFF_COST: f64 = 30.0;
 
 impl<L: NodeLp> Worker<'_, L> {
+    /// Takes the variables that round freely out of the first `count` places in `list`, and returns how many are left.
+    #[inline(never)]
+    pub fn pass_over_free_ones(&mut self, count: usize) -> usize {
+        let Some(rounding) = &mut self.rounding else { return count };
+        let left = rounding.pass_over(&self.lp, &self.prover.lower, &self.priorities, &mut self.list[..count]);
+        self.unpolled += (self.priorities.len() + 50 * count) as f64;
+        self.rounding.take_if(|rounding| rounding.is_given_up());
+        left
+    }
+
     /// Learns from a branch that led from the objective `before` to `after`, or under the cutoff.
     #[inline(always)]
     pub fn learn(&mut self, branch: &Branch, before: f64, after: Option<f64>) {

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use psa_projection::{Network, NodeLp};
 
-use super::worker::Worker;
 use crate::search::context::Technique;
 use crate::search::window::Window;
 
@@ -65,35 +64,32 @@ impl FreeRounding {
         }
         false
     }
-}
 
-impl<L: NodeLp> Worker<'_, L> {
-    /// Takes such variables out of the first `count` places in `list`, and returns how many places are left.
-    #[inline(never)]
-    pub fn pass_over_free_ones(&mut self, count: usize) -> usize {
-        let Some(mut rounding) = self.rounding.take() else { return count };
-        let (network, variables, mut left) = (rounding.network.clone(), rounding.point.len(), 0);
-        rounding.point.copy_from_slice(&self.prover.lower[..variables]);
-        self.lp.point(&mut rounding.point);
-        rounding.node = rounding.node.wrapping_add(1);
-        rounding.rounded.clear();
+    /// Takes such variables out of some places in an LP, and returns how many places are left.
+    pub fn pass_over(&mut self, lp: &impl NodeLp, lower: &[f64], priorities: &[u32], places: &mut [u32]) -> usize {
+        let (network, variables, count, mut left) = (self.network.clone(), self.point.len(), places.len(), 0);
+        self.point.copy_from_slice(&lower[..variables]);
+        lp.point(&mut self.point);
+        self.node = self.node.wrapping_add(1);
+        self.rounded.clear();
         for index in 0..count {
-            let j = self.lp.basic(self.list[index] as usize);
-            if !(rounding.is_free[j] && rounding.round(&network, j)) {
-                self.list[left] = self.list[index];
+            let j = lp.basic(places[index] as usize);
+            if !(self.is_free[j] && self.round(&network, j)) {
+                places[left] = places[index];
                 left += 1;
             }
         }
-        self.unpolled += (variables + 50 * count) as f64;
-        rounding.failures = if left == count { rounding.failures + 1 } else { 0 };
+        self.failures = if left == count { self.failures + 1 } else { 0 };
         // An integer of a lower priority may be fractional too, and then the point is none.
-        let is_whole =
-            |j: usize| self.priorities[j] == 0 || (rounding.point[j] - rounding.point[j].round()).abs() < 1e-6;
+        let is_whole = |j: usize| priorities[j] == 0 || (self.point[j] - self.point[j].round()).abs() < 1e-6;
         let is_point = left == 0 && (0..variables).all(is_whole);
         if !is_point {
-            rounding.rounded.clear();
+            self.rounded.clear();
         }
-        self.rounding = Some(rounding).filter(|rounding| rounding.failures < PATIENCE);
         if left == 0 && !is_point { count } else { left }
+    }
+
+    pub fn is_given_up(&self) -> bool {
+        self.failures >= PATIENCE
     }
 }

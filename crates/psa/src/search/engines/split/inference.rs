@@ -2,7 +2,7 @@
 
 use psa_projection::{Literal, Propagator};
 
-use super::node_queue::Bounds;
+use super::branch::Bounds;
 
 /// The most bounds in a nogood: this many, and one for so many variables. Longer ones seldom apply again.
 const LONGEST_NOGOOD: usize = 15;

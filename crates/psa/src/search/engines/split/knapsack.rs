@@ -6,7 +6,7 @@ use psa_projection::{Domain, Level, Program};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::node_queue::{Bounds, Node};
+use super::branch::{Bounds, Node};
 use crate::search::window::Window;
 
 /// With more rows, most are slack at any node, and a basis inverse no longer fits the first-level cache.

@@ -4,11 +4,10 @@ use fearless_simd::Simd;
 use psa_model::Number;
 use psa_projection::{Domain, ExactLp, Halt, LpStatus, NodeLp};
 
-use super::branch::Ancestry;
-use super::node_queue::Bounds;
-use super::planting::Offered;
+use super::branch::{Ancestry, Bounds};
 use super::role::Role;
 use super::settle::{Verdict, settle};
+use super::tending::Offered;
 use super::worker::Worker;
 use crate::search::context::{Prune, work};
 

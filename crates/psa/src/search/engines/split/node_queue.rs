@@ -4,20 +4,9 @@ use std::collections::BinaryHeap;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use super::best_first::Ranked;
+use super::branch::Node;
+use super::ranked::Ranked;
 use crate::search::context::lock;
-use crate::search::state::Subproblem;
-
-/// The bounds of one variable.
-#[derive(Clone, Copy)]
-pub(super) struct Bounds {
-    pub variable: u32,
-    pub lower: f64,
-    pub upper: f64,
-}
-
-/// The root of an open subtree, stated as bounds on the window's integer variables, so that it means the same to any thread.
-pub(super) type Node = Subproblem<Bounds>;
 
 /// An open subtree.
 pub(super) enum Task {

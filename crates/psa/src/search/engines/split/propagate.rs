@@ -2,8 +2,8 @@
 
 use psa_projection::{Literal, NodeLp};
 
+use super::branch::Bounds;
 use super::inference::Inference;
-use super::node_queue::Bounds;
 use super::worker::Worker;
 use crate::search::context::Prune;
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use psa_projection::{Domain, ExactLp, Floats, Halt, NodeLp, Prover};
 use psa_simplex::on_kernel;
 
-use super::best_first::{Plunge, Ranked};
-use super::branch::{Ancestry, Branch, Pending};
+use super::branch::{Ancestry, Bounds, Branch, Node, Pending};
 use super::free_rounding::FreeRounding;
 use super::inference::Inference;
-use super::node_queue::{Bounds, Node, NodeQueue, Task};
+use super::node_queue::{NodeQueue, Task};
 use super::planting::Planting;
 use super::pseudo_costs::PseudoCosts;
+use super::ranked::{Plunge, Ranked};
 use super::role::{Dive, Role, Rule};
 use crate::search::context::Evidence;
 use crate::search::window::Window;

@@ -1,8 +1,8 @@
 //! Gaussian elimination with Markowitz's choice of pivots: few new entries, among pivots that are not too small.
 
-use super::singletons::{Core, LONE_PIVOT};
+use super::core::Core;
 use crate::engine::revised::matrix::Matrix;
-use crate::engine::revised::tuning::{DROP, LINES_SEARCHED, SINGULAR};
+use crate::engine::revised::tuning::{DROP, LINES_SEARCHED, LONE_PIVOT, SINGULAR};
 use crate::engine::revised::vector::Entry;
 
 pub(super) const NONE: u32 = u32::MAX;

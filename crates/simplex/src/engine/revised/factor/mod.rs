@@ -3,6 +3,7 @@
 //! The basis is ordered so that the column at each place has its pivot in the row of that number. The factors are held
 //! as [`Triangle`]s while solves stay nearly empty, and otherwise as a [`Stream`].
 
+mod core;
 mod markowitz;
 mod singletons;
 mod stream;

@@ -1,46 +1,9 @@
 //! The first pivots of a factorisation: those alone in their column or their row, which change no other entry.
 
+use super::core::Core;
 use super::markowitz::{Elimination, NONE};
 use crate::engine::revised::matrix::Matrix;
-use crate::engine::revised::tuning::SINGULAR;
-use crate::engine::revised::vector::Entry;
-
-/// The share of the usual threshold that a pivot must pass if it is alone in its row.
-pub(super) const LONE_PIVOT: f64 = 1e-3;
-
-/// The basic columns, without the rows whose activities are basic.
-#[derive(Debug, Default)]
-pub(super) struct Core {
-    by_column: Vec<Entry>,
-    column_starts: Vec<u32>,
-    by_row: Vec<Entry>,
-    row_starts: Vec<u32>,
-    /// The entries that each has left in the lines without a pivot.
-    column_counts: Vec<u32>,
-    row_counts: Vec<u32>,
-    due: Vec<u32>,
-}
-
-impl Core {
-    pub fn column(&self, k: usize) -> &[Entry] {
-        &self.by_column[self.column_starts[k] as usize..self.column_starts[k + 1] as usize]
-    }
-
-    fn transpose(&mut self) {
-        self.row_starts.clear();
-        self.row_starts.push(0);
-        let mut start = 0;
-        self.row_starts.extend(self.row_counts.iter().map(|count| (start, start += count).0));
-        self.by_row.resize(self.by_column.len(), (0, 0.0));
-        for (k, span) in (0..).zip(self.column_starts.windows(2)) {
-            for &(i, a) in &self.by_column[span[0] as usize..span[1] as usize] {
-                let end = &mut self.row_starts[i as usize + 1];
-                self.by_row[*end as usize] = (k, a);
-                *end += 1;
-            }
-        }
-    }
-}
+use crate::engine::revised::tuning::{LONE_PIVOT, SINGULAR};
 
 impl Elimination {
     /// Sends each entry of the basic columns to the core, or to the upper factor if its row has a pivot already.
