@@ -1,7 +1,7 @@
 """Writes models of five everyday families, on which nothing in the solver is tuned.
 
-Usage: python3 benches/families.py FOLDER [SEED]
-Then:  cargo xtask bench --suite FOLDER --data . --threads 1 --time-limit 20 --peer highs
+Usage: python3 benches/families.py DIR/NAME [SEED]
+Then:  cargo xtask bench --suite NAME --data DIR --threads 1 --time-limit 20 --peer highs
 """
 
 import math

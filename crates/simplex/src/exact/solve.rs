@@ -59,17 +59,14 @@ fn settle(
     let suspect = claim.suspect();
     *last_claim = Some(claim);
     let mut vertex = Vertex::new(program, &basis, watch)?;
-    let verdict = match refine(&mut vertex, suspect)? {
-        Some(verdict) => verdict,
-        None => pivot::finish(&mut vertex, STALL)?,
-    };
+    let verdict = refine(&mut vertex, suspect)?;
     conclude(&vertex, verdict)
 }
 
-/// The verdict, if `vertex` or one refined from it is optimal, or the row of its `suspect` proves infeasibility.
-/// Otherwise `vertex` is left as the one seen with the fewest variables at fault.
-fn refine(vertex: &mut Vertex, mut suspect: Option<usize>) -> Stoppable<Option<Verdict>> {
-    let mut refinement = None;
+/// The verdict at `vertex` or one refined from it, if that is optimal or its `suspect` proves infeasibility or gives a
+/// ray. Otherwise exact pivots go on from the vertex that had the fewest variables at fault.
+fn refine(vertex: &mut Vertex, mut suspect: Option<usize>) -> Stoppable<Verdict> {
+    let (mut refinement, mut ray) = (None, None);
     let mut best = (usize::MAX, Basis::default());
     for round in 0.. {
         let values = vertex.values()?;
@@ -77,12 +74,18 @@ fn refine(vertex: &mut Vertex, mut suspect: Option<usize>) -> Stoppable<Option<V
         if let Some(violation) = violations.iter().find(|violation| Some(violation.variable) == suspect)
             && let Some(multipliers) = pivot::refute(vertex, violation)?
         {
-            return Ok(Some(Verdict::Infeasible { multipliers }));
+            return Ok(Verdict::Infeasible { multipliers });
         }
         let prices = vertex.prices(&vertex.form.costs)?;
-        let faults = violations.len() + improving(vertex, &prices).count();
+        if let Some(entering) = suspect.filter(|_| ray.is_none()) {
+            ray = pivot::ray(vertex, &prices, entering)?;
+        }
+        let faults = violations.len() + if ray.is_none() { improving(vertex, &prices).count() } else { 0 };
         if faults == 0 {
-            return Ok(Some(Verdict::Optimal { values, multipliers: prices.multipliers }));
+            return Ok(match ray {
+                Some(ray) => Verdict::Unbounded { values, ray },
+                None => Verdict::Optimal { values, multipliers: prices.multipliers },
+            });
         } else if faults <= best.0 {
             best = (faults, vertex.basis());
         }
@@ -99,7 +102,10 @@ fn refine(vertex: &mut Vertex, mut suspect: Option<usize>) -> Stoppable<Option<V
     if best.1 != vertex.basis() {
         *vertex = Vertex::new(vertex.program, &best.1, vertex.watch)?;
     }
-    Ok(None)
+    match ray {
+        Some(ray) => pivot::finish_with_ray(vertex, STALL, ray),
+        None => pivot::finish(vertex, STALL),
+    }
 }
 
 /// The verdict in the program's terms, or `None` if it fails its check.

@@ -51,7 +51,7 @@ pub(super) fn estimate(program: &Program, claim: Claim) -> Option<Estimate> {
             objective.is_finite().then_some(Estimate::Optimal { objective, values })
         }
         Claim::Infeasible(_) => Some(Estimate::Infeasible),
-        Claim::Unbounded => Some(Estimate::Unbounded),
+        Claim::Unbounded(_) => Some(Estimate::Unbounded),
         Claim::Failed => None,
     }
 }

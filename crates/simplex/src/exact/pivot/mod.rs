@@ -16,6 +16,7 @@ use super::Rational;
 use super::number::{Fractions, log2, sign};
 use super::vertex::{Prices, Vertex};
 use super::watch::Stoppable;
+pub(super) use primal::ray;
 
 /// An answer in terms of the integer form, not yet verified.
 pub(super) enum Verdict {
@@ -42,6 +43,14 @@ pub(super) fn finish(vertex: &mut Vertex, stall: usize) -> Stoppable<Verdict> {
         Ok(values) => primal::optimise(vertex, values, stall),
         Err(multipliers) => Ok(Verdict::Infeasible { multipliers }),
     }
+}
+
+/// The same for a program that is known to have this improving `ray`, so that any feasible vertex settles it.
+pub(super) fn finish_with_ray(vertex: &mut Vertex, stall: usize, ray: Vec<Rational>) -> Stoppable<Verdict> {
+    Ok(match dual::reach_feasibility(vertex, stall)? {
+        Ok(values) => Verdict::Unbounded { values, ray },
+        Err(multipliers) => Verdict::Infeasible { multipliers },
+    })
 }
 
 /// The basic variables that `values` puts outside their bounds, the worst first.

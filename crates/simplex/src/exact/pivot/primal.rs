@@ -3,7 +3,7 @@
 use super::ratio::Ratio;
 use super::{Verdict, improving};
 use crate::exact::number::{Fractions, log2, sign};
-use crate::exact::vertex::{Vertex, at};
+use crate::exact::vertex::{Prices, Vertex, at};
 use crate::exact::watch::Stoppable;
 use crate::exact::{Rational, Status};
 
@@ -34,6 +34,20 @@ pub(super) fn optimise(vertex: &mut Vertex, mut values: Fractions, stall: usize)
         }
         values = vertex.values()?;
     }
+}
+
+/// The move of `entering`, if that improves and takes no variable towards a bound. The vertex need not be feasible.
+pub(in crate::exact) fn ray(vertex: &Vertex, prices: &Prices, entering: usize) -> Stoppable<Option<Vec<Rational>>> {
+    let is_open = |j: usize, up: bool| vertex.program.bounds(j).end(up).is_none();
+    let up = sign(&prices.reduced[entering]).is_lt();
+    if prices.reduced[entering].is_zero() || !is_open(entering, up) {
+        return Ok(None);
+    }
+    let step = if up { Rational::ONE } else { Rational::NEG_ONE };
+    let rates = vertex.balance([(entering, &step)].into_iter())?;
+    let mut moves = vertex.basic().iter().zip(&rates.numerators);
+    let is_ray = moves.all(|(&j, rate)| rate.is_zero() || is_open(j, sign(rate).is_gt()));
+    is_ray.then(|| vertex.spread(&rates, |j| if j == entering { step.clone() } else { Rational::ZERO })).transpose()
 }
 
 /// `log2` of the largest entry of column `j`, which makes reduced costs comparable between columns.

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{finish, primal};
+use super::{finish, finish_with_ray, primal};
+use crate::exact::float::{Proposal, propose};
 use crate::exact::solve::conclude;
 use crate::exact::vertex::Vertex;
 use crate::exact::watch::Watch;
@@ -72,4 +73,34 @@ fn the_primal_simplex_leaves_a_vertex_where_every_row_is_tight() {
         let verdict = primal::optimise(&mut vertex, values, 20).unwrap();
         assert!(matches!(conclude(&vertex, verdict).unwrap(), Some(Outcome::Optimal(_))));
     }
+}
+
+#[test]
+fn the_engine_names_a_ray_and_any_feasible_vertex_then_settles_the_program() {
+    let (mut rng, mut movers) = (ChaCha8Rng::seed_from_u64(3), [0, 0]);
+    for round in 0..200 {
+        let (m, n) = if round % 20 == 0 { (150, 200) } else { (6, 10) };
+        let mut program = Program::maximize();
+        for _ in 0..n {
+            program.add_variable(rng.random_range(1..5).into(), Some(Rational::ZERO), None);
+        }
+        // Each row falls as all variables rise together.
+        for _ in 0..m {
+            let first = rng.random_range(0..n - 3);
+            let terms = [(first, 2), (first + 1, rng.random_range(-1..=1)), (rng.random_range(first + 2..n), -4)];
+            let side = rng.random_range(-9..9).into();
+            program.add_row(terms.map(|(j, a)| (j, a.into())), None, Some(side)).unwrap();
+        }
+        let stop = patience();
+        let watch = Watch::new(&stop);
+        let Proposal { claim, basis } = propose(&program, None, &watch).unwrap();
+        let (mover, vertex) = (claim.suspect().unwrap(), Vertex::new(&program, &basis, &watch).unwrap());
+        let ray = primal::ray(&vertex, &vertex.prices(&vertex.form.costs).unwrap(), mover).unwrap().unwrap();
+        movers[usize::from(mover >= n)] += 1;
+
+        let mut vertex = Vertex::new(&program, &Basis::default(), &watch).unwrap();
+        let verdict = finish_with_ray(&mut vertex, 20, ray).unwrap();
+        assert!(matches!(conclude(&vertex, verdict).unwrap(), Some(Outcome::Unbounded { .. })), "round {round}");
+    }
+    assert!(movers.iter().all(|&count| count >= 5), "{movers:?} variables and rows");
 }
