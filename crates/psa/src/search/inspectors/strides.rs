@@ -4,8 +4,8 @@ use psa_model::Number;
 use psa_projection::Level;
 
 use super::tuning::{
-    BAD_FIT, FIRST_FLIPS, IDLE_STRIDE_CHANGE, LONG_WINDOW, LONGEST_FIRST_STRIDE, OVERRUN, SECOND_STRIDE,
-    SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STEEP_GROWTH, STRIDE_CHANGE,
+    BAD_FIT, FIRST_FLIPS, IDLE_STRIDE_CHANGE, LONG_WINDOW, LONGEST_FIRST_STRIDE, OVERRUN, RESTART_STRIDE,
+    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STEEP_GROWTH, STRIDE_CHANGE,
 };
 use crate::search::window::Root;
 
@@ -37,7 +37,9 @@ fn first_stride(root: &Root) -> f64 {
 impl<'a> Strides<'a> {
     pub fn new(root: &'a Root<'a>) -> Strides<'a> {
         let (last_work, window_work, opening_work, misfit) = Default::default();
-        Strides { root, stride: first_stride(root), last_work, window_work, opening_work, long_growth: 1.0, misfit }
+        let depth = root.context.refuted().map_or(0.0, |level| (&root.relaxation.bound - &level.value).to_f64());
+        let stride = first_stride(root).max(RESTART_STRIDE * depth);
+        Strides { root, stride, last_work, window_work, opening_work, long_growth: 1.0, misfit }
     }
 
     /// How many lie between the refuted levels and the incumbent.

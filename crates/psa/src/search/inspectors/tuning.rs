@@ -9,6 +9,9 @@ pub(super) const FIRST_FLIPS: usize = 8;
 pub(super) const LONGEST_FIRST_STRIDE: f64 = 1e-2;
 /// It is at least this share of that, or near-zero reduced costs would take many windows to grow out of.
 pub(super) const SHORTEST_FIRST_STRIDE: f64 = 1e-6;
+/// After a restart it is at least this share of the depth that is refuted already, since each window searches all of that
+/// again.
+pub(super) const RESTART_STRIDE: f64 = 0.5;
 /// The second stride over the first, when no growth has been seen yet: fewer windows against overshooting.
 pub(super) const SECOND_STRIDE: f64 = 1.5;
 /// A stride changes by at most this factor from one window to the next: faster adaptation against noise.
