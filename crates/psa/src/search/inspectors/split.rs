@@ -92,14 +92,15 @@ impl Splitting<'_> {
         (0..ranges.len()).filter(|&j| self.root.is_decision(j) && ranges[j].is_open()).count() as f64
     }
 
-    /// Whether better points have fixed so much of a window that it should be opened anew.
-    fn has_shrunk(&mut self, window: &Window) -> bool {
+    /// Whether a window should be opened anew, since better points have fixed much of it or lie just under it.
+    fn is_outdated(&mut self, window: &Window) -> bool {
         let version = self.root.context.version();
         if std::mem::replace(&mut self.version, version) == version {
             return false;
         }
         self.searched_at_point = self.searched;
-        self.shared.may_order_nodes() && self.active_at(&window.level()) < SHRUNK_WINDOW * self.active
+        self.strides.falls_just_short(&window.level())
+            || self.shared.may_order_nodes() && self.active_at(&window.level()) < SHRUNK_WINDOW * self.active
     }
 
     /// The work of refuting every level down to the incumbent, if windows go on growing as they have.
@@ -131,7 +132,7 @@ impl Splitting<'_> {
                 // The processes that did the work have given their own heuristics a share of it.
                 others.take_turn(if inspection.is_spread() { 0.0 } else { work })?;
             }
-            if self.has_shrunk(window) {
+            if self.is_outdated(window) {
                 return Ok(false);
             }
         }

@@ -4,8 +4,8 @@ use psa_model::Number;
 use psa_projection::Level;
 
 use super::tuning::{
-    BAD_FIT, FIRST_FLIPS, IDLE_STRIDE_CHANGE, LONG_WINDOW, LONGEST_FIRST_STRIDE, OVERRUN, RESTART_STRIDE,
-    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STEEP_GROWTH, STRIDE_CHANGE,
+    BAD_FIT, FIRST_FLIPS, IDLE_STRIDE_CHANGE, LAST_STRIDE, LONG_WINDOW, LONGEST_FIRST_STRIDE, OVERRUN, RESTART_STRIDE,
+    SECOND_STRIDE, SHORTEST_FIRST_STRIDE, SPLIT_GROWTH, STEEP_GROWTH, STRIDE_CHANGE, YOUNG_WINDOW,
 };
 use crate::search::window::Root;
 
@@ -64,6 +64,16 @@ impl<'a> Strides<'a> {
         let (stride, quantum) = Number::from_f64(self.stride).zip(format!("1e{exponent}").parse::<Number>().ok())?;
         (stride >= quantum && self.left() > last_stride && self.misfit == 0.0).then_some(())?;
         Some(Level::at_least(((context.refuted()?.value - stride) / &quantum).ceil() * quantum))
+    }
+
+    /// Whether this window has only begun, and its `level` is so little above the incumbent's that the last window would
+    /// repeat nearly all of it.
+    pub fn falls_just_short(&self, level: &Level) -> bool {
+        let context = self.root.context;
+        context.has_incumbent()
+            && context.needed().is_some_and(|needed| needed < *level)
+            && self.left() <= LAST_STRIDE
+            && self.window_work < YOUNG_WINDOW * SPLIT_GROWTH * self.last_work
     }
 
     /// The work for which this window is searched depth first, before its nodes are taken in the order of their bounds.

@@ -26,6 +26,9 @@ pub(super) const SURE_LAST_STRIDE: f64 = 5.0;
 pub(super) const STOOD_LAST_STRIDE: f64 = 3.0;
 pub(super) const MANY_ROWS: usize = 30;
 pub(super) const STOOD: f64 = 1.5;
+/// A window is given up for the last one if a point comes that near before this share of its expected work is done. More
+/// saves a repeat more often, and loses more where the window holds the optimum.
+pub(super) const YOUNG_WINDOW: f64 = 0.5;
 /// A window that has taken so many times its expected work goes on in the order of the bounds.
 pub(super) const OVERRUN: f64 = 1.5;
 /// Windows fit badly if over so many strides are left after one that grew by this factor, and took the work of opening it
